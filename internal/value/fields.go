@@ -1,0 +1,96 @@
+package value
+
+// This file reads the uri tags of a struct type, for expansion and for decoding alike.
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// A Field is an exported field of a struct, or of a struct that it embeds.
+type Field struct {
+	Name      string // from the tag, or else the field's own
+	Tagged    bool
+	OmitEmpty bool
+	Index     []int
+	Type      reflect.Type
+}
+
+// Fields are the fields of one struct, in order of declaration.
+type Fields []Field
+
+var fieldCache sync.Map // reflect.Type to Fields
+
+// FieldsOf returns the fields of the struct type t.
+func FieldsOf(t reflect.Type) Fields {
+	if cached, ok := fieldCache.Load(t); ok {
+		fields, _ := cached.(Fields)
+		return fields
+	}
+	all := collect(nil, nil, []reflect.Type{t})
+	// As in Go, a field hides those of the same name that are embedded more deeply.
+	fields := slices.DeleteFunc(slices.Clone(all), func(f Field) bool {
+		return slices.ContainsFunc(all, func(g Field) bool { return g.Name == f.Name && len(g.Index) < len(f.Index) })
+	})
+	fieldCache.Store(t, fields)
+	return fields
+}
+
+// collect appends the fields of the last of the types, each of which embeds the next.
+func collect(fields Fields, index []int, types []reflect.Type) Fields {
+	for f := range types[len(types)-1].Fields() {
+		tag := f.Tag.Get("uri")
+		name, options, _ := strings.Cut(tag, ",")
+		at, inner := slices.Concat(index, f.Index), Deref(f.Type)
+		switch {
+		case tag == "-":
+		case f.Anonymous && name == "" && inner.Kind() == reflect.Struct && !hasText(inner):
+			if !slices.Contains(types, inner) {
+				fields = collect(fields, at, append(slices.Clip(types), inner))
+			}
+		case f.IsExported():
+			field := Field{Name: name, Tagged: name != "", Index: at, Type: f.Type}
+			field.OmitEmpty = slices.Contains(strings.Split(options, ","), "omitempty")
+			if name == "" {
+				field.Name = f.Name
+			}
+			fields = append(fields, field)
+		}
+	}
+	return fields
+}
+
+// Deref returns the type that t points to, or t if it is not a pointer.
+func Deref(t reflect.Type) reflect.Type {
+	if t.Kind() == reflect.Pointer {
+		return t.Elem()
+	}
+	return t
+}
+
+// Find returns the field for a variable, or nil. A field without a tag also answers to its name in
+// another case.
+func (fields Fields) Find(name string) *Field {
+	for i := range fields {
+		if fields[i].Name == name {
+			return &fields[i]
+		}
+	}
+	for i := range fields {
+		if !fields[i].Tagged && strings.EqualFold(fields[i].Name, name) {
+			return &fields[i]
+		}
+	}
+	return nil
+}
+
+// Read returns the field of s. The result is invalid if the field is omitted, or behind a nil pointer.
+func (f *Field) Read(s reflect.Value) reflect.Value {
+	x, err := s.FieldByIndexErr(f.Index)
+	if err != nil || f.OmitEmpty && x.IsZero() {
+		return reflect.Value{}
+	}
+	return x
+}

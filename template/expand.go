@@ -1,0 +1,170 @@
+package template
+
+// This file is the one expander. It reads an expression's syntax.Operator and nothing else, so it serves
+// every dialect: {?a,b} writes First "?", the item "a=1", Sep "&" and the item "b=2".
+
+import (
+	"bytes"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/value"
+	"github.com/uriway/uriway/template/syntax"
+)
+
+// Expand returns the URI for the given variables. The package comment lists what vars and its values may be.
+func (t *Template) Expand(vars any) (string, error) {
+	uri, err := t.Append(make([]byte, 0, 256), vars)
+	return string(uri), err
+}
+
+// Append is like [Template.Expand] but appends the URI to dst. On an error it returns dst as it was.
+func (t *Template) Append(dst []byte, vars any) ([]byte, error) {
+	x := expander{opts: t.opts, start: len(dst)}
+	err := x.init(vars)
+	out, nodes := dst, t.Tree().Nodes
+	for i := 0; i < len(nodes) && err == nil; i++ {
+		if n := &nodes[i]; n.Op == nil {
+			out = append(out, n.Text...)
+		} else {
+			out, err = x.expression(out, n)
+		}
+	}
+	if err != nil {
+		return dst, err
+	}
+	return out, nil
+}
+
+type expander struct {
+	source value.Source
+	opts   Option
+	start  int // of the URI in the buffer
+}
+
+func (x *expander) init(vars any) error {
+	if values, ok := vars.(Values); ok {
+		vars = map[string]any(values)
+	}
+	return x.source.Init(vars)
+}
+
+func (x *expander) expression(dst []byte, n *syntax.Node) ([]byte, error) {
+	op := n.Op
+	if op.Kind == syntax.Choose {
+		return x.choose(dst, n)
+	}
+	defined := false
+	for i := range n.Vars {
+		var v value.Value
+		if err := x.resolve(n, i, &v); err != nil {
+			return nil, err
+		}
+		if !v.Defined() {
+			continue
+		}
+		if op.Kind == syntax.Substitute {
+			lead := op.First
+			if defined {
+				lead = op.Sep
+			}
+			dst = x.variable(put(dst, lead), op, &n.Vars[i], &v)
+		}
+		defined = true
+	}
+	switch {
+	case op.Kind == syntax.Substitute && defined:
+		dst = put(dst, op.Last)
+	case op.Kind == syntax.IfAny && defined, op.Kind == syntax.IfNone && !defined:
+		dst = put(dst, op.First)
+	}
+	return dst, nil
+}
+
+// put is append for an operator's texts, most of which are too short to be worth a call to copy.
+func put(dst []byte, text string) []byte {
+	for i := range len(text) {
+		dst = append(dst, text[i])
+	}
+	return dst
+}
+
+// variable writes one defined variable, as RFC 6570 section 3.2.1 describes.
+func (x *expander) variable(dst []byte, op *syntax.Operator, spec *syntax.VarSpec, v *value.Value) []byte {
+	set := x.charset(dst, op, v.Shape)
+	if v.Spelling != "" && (op.Reserved || v.Verbatim) && x.opts&PlainText == 0 {
+		v.Shape, v.Text, set = syntax.String, v.Spelling, pct.Reserved
+	}
+	switch {
+	case v.IsInt:
+		return strconv.AppendInt(appendName(dst, op, spec, false), v.Int, 10)
+	case v.Shape == syntax.String:
+		text := v.Text
+		if spec.Prefix > 0 {
+			text = prefix(text, spec.Prefix, set)
+		}
+		return set.Append(appendName(dst, op, spec, text == ""), text)
+	case !spec.Explode:
+		dst = appendName(dst, op, spec, false)
+		for _, item := range v.Items {
+			dst = append(set.Append(dst, item), ',')
+		}
+		return dst[:len(dst)-1]
+	case v.Shape == syntax.List:
+		for _, item := range v.Items {
+			dst = put(set.Append(appendName(dst, op, spec, item == ""), item), op.Sep)
+		}
+	default:
+		for i := 0; i < len(v.Items); i += 2 {
+			dst = appendEquals(set.Append(dst, v.Items[i]), op, v.Items[i+1] == "")
+			dst = put(set.Append(dst, v.Items[i+1]), op.Sep)
+		}
+	}
+	return dst[:len(dst)-len(op.Sep)]
+}
+
+// charset returns the characters that a value written after dst keeps unencoded.
+func (x *expander) charset(dst []byte, op *syntax.Operator, shape syntax.Shape) pct.Set {
+	switch {
+	case !op.Reserved:
+		return pct.Unreserved
+	case x.opts&PlainText == 0:
+		return pct.Reserved
+	case shape != syntax.String:
+		return pct.MemberText
+	case bytes.IndexByte(dst[x.start:], '?') >= 0:
+		return pct.QueryText
+	}
+	return pct.PathText
+}
+
+func appendName(dst []byte, op *syntax.Operator, spec *syntax.VarSpec, empty bool) []byte {
+	if !op.Named {
+		return dst
+	}
+	return appendEquals(pct.Reserved.Append(dst, spec.Name), op, empty)
+}
+
+func appendEquals(dst []byte, op *syntax.Operator, empty bool) []byte {
+	if empty {
+		return put(dst, op.IfEmpty)
+	}
+	return append(dst, '=')
+}
+
+// prefix returns the first n characters of text. Where triplets pass through, they count as what they encode.
+func prefix(text string, n int, set pct.Set) string {
+	if set != pct.Reserved {
+		return value.Prefix(text, n)
+	}
+	end := 0
+	for ; n > 0 && end < len(text); n-- {
+		_, width := utf8.DecodeRuneInString(text[end:])
+		if text[end] == '%' {
+			_, width, _ = pct.Rune(text, end)
+		}
+		end += width
+	}
+	return text[:end]
+}
