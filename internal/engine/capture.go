@@ -1,0 +1,270 @@
+package engine
+
+// This file reads the text of one use as a string, a list or pairs. It splits first and decodes second, so
+// "a%2Cb,c" is the list ["a,b", "c"].
+
+import (
+	"iter"
+	"strings"
+
+	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/value"
+	"github.com/uriway/uriway/template/syntax"
+)
+
+// A capture is what a URI has for one use.
+type capture struct {
+	*use
+	prog        *Program
+	raw         string
+	items       string   // of a namedForm: the items among which its own are
+	members     []string // of a memberForm, as sent
+	defined     bool
+	otherKeys   bool // a namedForm has only keys that bear other names
+	afterEquals bool
+}
+
+func (u *use) decode(raw string) string {
+	if u.plusIsSpace() {
+		return pct.DecodeForm(raw)
+	}
+	return pct.Decode(raw)
+}
+
+func (c *capture) decodeAll(list []string) []string {
+	decoded := make([]string, len(list))
+	for i, raw := range list {
+		decoded[i] = c.decode(raw)
+	}
+	return decoded
+}
+
+func (c *capture) text() string {
+	switch {
+	case !c.defined:
+		return ""
+	case c.form == namedForm:
+		raw, _ := c.first()
+		return c.decode(raw)
+	}
+	return c.decode(c.raw)
+}
+
+// A namedItem is an item of a namedForm, as sent.
+type namedItem struct {
+	key, value string
+	own        bool // the key is the variable's name
+	heir       bool // it is another key, and expanding the match again writes it with this variable
+}
+
+// named yields the items that bear the name of c, or the name of no other variable.
+func (c *capture) named() iter.Seq[namedItem] {
+	return func(yield func(namedItem) bool) {
+		p, after := c.prog, 0
+		for text, rest := "", c.items; rest != ""; {
+			var it namedItem
+			if c.item < 0 {
+				text, rest, _ = strings.Cut(rest, c.op.Sep)
+				_, it.own = valueIn(text, pct.Decode(c.name), false)
+				it.heir = true
+			} else {
+				text, rest = p.nextItem(rest)
+				known := p.itemIndex(text)
+				if after = max(after, known); known >= 0 && known != int(c.item) || text == "" {
+					continue
+				}
+				it.own, it.heir = known >= 0, p.heirAfter(after) == c.item
+			}
+			if it.key, it.value, _ = strings.Cut(text, "="); (it.own || c.op.Named) && !yield(it) {
+				return
+			}
+			if c.item < 0 && rest == "" && strings.HasSuffix(c.items, c.op.Sep) && !yield(namedItem{heir: true}) {
+				return
+			}
+		}
+	}
+}
+
+// heirAfter returns the first exploded item from the index on, or else the last of them.
+func (p *Program) heirAfter(index int) (heir int16) {
+	for i, it := range p.items {
+		if it.use >= 0 && p.uses[it.use].form == namedForm && p.uses[it.use].op.Named {
+			if heir = int16(i); i >= index {
+				break
+			}
+		}
+	}
+	return heir
+}
+
+// first returns the first value that bears the name of a namedForm.
+func (c *capture) first() (raw string, ok bool) {
+	for it := range c.named() {
+		if it.own {
+			return it.value, true
+		}
+	}
+	return "", false
+}
+
+// split returns the members of a singleForm or a splitForm, as sent.
+func (c *capture) split() []string {
+	switch {
+	case c.form == singleForm:
+		return strings.Split(c.raw, ",")
+	case c.op.Sep == ".":
+		return strings.Split(strings.NewReplacer("%2E", ".", "%2e", ".").Replace(c.raw), ".")
+	}
+	return strings.Split(c.raw, c.op.Sep)
+}
+
+func (c *capture) list() (members []string) {
+	switch {
+	case !c.defined:
+		return nil
+	case c.form == memberForm:
+		return c.decodeAll(c.members)
+	case c.form == conditionForm:
+		return []string{""}
+	case c.form != namedForm:
+		return c.decodeAll(c.split())
+	}
+	for it := range c.named() {
+		if it.own {
+			members = append(members, c.decode(it.value))
+		}
+	}
+	return members
+}
+
+// pairs returns keys and values in turn. Only a list that is read two at a time can leave one over.
+func (c *capture) pairs() (items []string) {
+	switch {
+	case !c.defined:
+		return nil
+	case c.form == namedForm:
+		for it := range c.named() {
+			items = append(items, it.key, it.value)
+		}
+	case c.form == splitForm:
+		for _, member := range c.assignments() {
+			key, value, _ := strings.Cut(member, "=")
+			items = append(items, key, value)
+		}
+	default:
+		return c.list()
+	}
+	return c.decodeAll(items)
+}
+
+// assignments is split for pairs. An expander writes no '=' before an empty value, so where a value can
+// hold the separator, as in "dot=..x=1", a separator straight after '=' is part of the value.
+func (c *capture) assignments() []string {
+	members := c.split()
+	if c.op.Sep != "." && !c.op.Reserved {
+		return members
+	}
+	var joined []string
+	for i := 0; i < len(members); i++ {
+		member := members[i]
+		if i+1 < len(members) && strings.HasSuffix(member, "=") && strings.Count(member, "=") == 1 {
+			i++
+			member += c.op.Sep + members[i]
+		}
+		joined = append(joined, member)
+	}
+	return joined
+}
+
+// isPairs reports whether a splitForm is what an expander writes for pairs, and not for a list.
+func (c *capture) isPairs() bool {
+	if c.op.Takes&syntax.Pairs == 0 || !strings.Contains(c.raw, "=") {
+		return false
+	}
+	for _, member := range c.assignments() {
+		if strings.Count(member, "=") > 1 || strings.HasSuffix(member, "=") {
+			return false
+		}
+	}
+	return true
+}
+
+// value returns a value that the use expands to the same text.
+func (c *capture) value() value.Value {
+	if !c.defined {
+		return value.Value{}
+	}
+	v := value.Value{Shape: syntax.String, Text: c.text(), Untyped: true}
+	if c.op.Reserved {
+		v.Spelling = c.raw
+	}
+	switch {
+	case c.form == namedForm:
+		v.Shape = syntax.List
+		var pairs []string
+		for it := range c.named() {
+			if it.own || it.heir {
+				pairs = append(pairs, it.key, it.value)
+			}
+			if !it.own && it.heir {
+				v.Shape = syntax.Pairs
+			}
+		}
+		if v.Items = c.list(); v.Shape == syntax.Pairs {
+			v.Items = c.decodeAll(pairs)
+		} else if c.item < 0 && c.raw == "" {
+			v.Shape, v.Items = syntax.Pairs, []string{"", ""}
+		}
+	case c.form == splitForm && c.isPairs():
+		v.Shape, v.Items = syntax.Pairs, c.pairs()
+	case c.form == splitForm || c.form == memberForm,
+		c.form == singleForm && !c.op.Reserved && !c.spec.Explode && strings.Contains(c.raw, ","),
+		c.op.Named && c.op.IfEmpty == "" && c.raw == "" && c.afterEquals: // ";x=" is the list [""]
+		v.Shape, v.Items = syntax.List, c.list()
+	}
+	return v
+}
+
+// Captured returns a variable for expansion, or nil if it is undefined.
+func (v *Vars) Captured(name string) value.Captured {
+	if !v.Has(name) {
+		return nil
+	}
+	return captured{*v, name}
+}
+
+type captured struct {
+	vars Vars
+	name string
+}
+
+func (c captured) String() string { return c.vars.Get(c.name) }
+
+// For gives each use in the matched template its own capture back, so that it writes what it read.
+func (c captured) For(spec *syntax.VarSpec) value.Value {
+	p := c.vars.prog
+	for u := p.find(c.name); u != nil; u = p.after(u) {
+		if u.spec == spec && u.form != separatorForm {
+			own := c.vars.read(u)
+			v := own.value()
+			// A value may have taken delimiters that another one wrote, as a does in {/a}{/b*} for "/k=v".
+			if own.defined && (u.form == singleForm || u.form == splitForm) && p.sharesDelimiters(u) {
+				v.Spelling, v.Verbatim = own.raw, true
+			}
+			return v
+		}
+	}
+	best := c.vars.capture(c.name)
+	return best.value()
+}
+
+// sharesDelimiters reports whether the text of u can hold a delimiter that an expansion wrote for another use.
+func (p *Program) sharesDelimiters(u *use) bool {
+	for i := range p.uses {
+		other := &p.uses[i]
+		if other != u && other.item == u.item && (p.ambiguous || other.form != singleForm || other.op.Reserved) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,307 @@
+package engine
+
+// This file walks the trie for one URI. At each node it tries the literal child, then mixed and constrained
+// segments, then a free variable, then several segments, and it goes back from a dead end. No node is
+// visited twice.
+//
+// The walk notes where each free segment lies, so an exact leaf needs no other matcher. Any other leaf is
+// only a candidate, which its program confirms.
+
+import (
+	"math/bits"
+	"slices"
+	"strings"
+
+	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/regular"
+)
+
+type search[T any] struct {
+	target *Target
+	vars   *Vars
+	found  *leaf[T]
+	fold   bool // keys are in lower case, as they are for templates that are not routes
+	slow   bool // a segment is not its own key
+	// With collect set the walk goes on after a match, and with anyMethod too it ignores the method.
+	collect, anyMethod bool
+	matches            *matches[T]
+}
+
+// matches holds the first few leaves without allocating.
+type matches[T any] struct {
+	few  [8]*leaf[T]
+	n    int
+	many []*leaf[T]
+}
+
+func (m *matches[T]) add(l *leaf[T]) {
+	if m.n < len(m.few) {
+		m.few[m.n] = l
+		m.n++
+	} else {
+		m.many = append(m.many, l)
+	}
+}
+
+func (m *matches[T]) list() []*leaf[T] { return append(m.few[:m.n], m.many...) }
+
+// Find returns the entry that wins for a request, and sets the zero v to its variables; or it returns nil.
+func (x *Index[T]) Find(t *Target, v *Vars) *Entry[T] {
+	s := search[T]{target: t, vars: v, slow: !t.Decoded}
+	if !(t.Host != "" && s.host(&x.hosts) || s.walk(&x.paths, 1, 0)) {
+		return nil
+	}
+	if s.found.contested.Load() {
+		return x.contest(s, 1)
+	}
+	return s.found.entry
+}
+
+// FindURI is Find for templates that are not routes.
+func (x *Index[T]) FindURI(t *Target, v *Vars) *Entry[T] {
+	s := search[T]{target: t, vars: v, slow: true, fold: true}
+	if !s.walk(&x.paths, 0, 0) {
+		return nil
+	}
+	if s.found.contested.Load() {
+		return x.contest(s, 0)
+	}
+	return s.found.entry
+}
+
+// contest finds every match, and picks the winner by the rules.
+func (x *Index[T]) contest(s search[T], start int) *Entry[T] {
+	var all matches[T]
+	all.add(s.found) // in case it has been removed since
+	s.collect, s.matches = true, &all
+	x.visit(&s, start)
+	best := winner(all.list())
+	best.prog.Match(s.target, s.vars)
+	return best.entry
+}
+
+func (x *Index[T]) visit(s *search[T], start int) {
+	if s.target.Host != "" {
+		s.host(&x.hosts)
+	}
+	s.walk(&x.paths, start, 0)
+}
+
+// Each calls f with each entry that matches a request, whatever its method.
+func (x *Index[T]) Each(t *Target, f func(*Entry[T])) {
+	var all matches[T]
+	x.visit(&search[T]{target: t, vars: new(Vars), slow: !t.Decoded, collect: true, anyMethod: true, matches: &all}, 1)
+	for _, l := range all.list() {
+		f(l.entry)
+	}
+}
+
+// host walks from the root of the hosts.
+func (s *search[T]) host(root *node[T]) bool {
+	name := s.target.hostname()
+	if child := root.literals.find(append(make([]byte, 0, keyBuffer), name...)); child != nil && s.walk(child, 1, 0) {
+		return true
+	}
+	for _, g := range root.groupList() {
+		if child := g.find(name, false, false); child != nil && s.walk(child, 1, 0) {
+			return true
+		}
+	}
+	return false
+}
+
+// walk tries the segments from path[i:] below n. The next free segment belongs in the given slot.
+func (s *search[T]) walk(n *node[T], i, slot int) bool {
+	path := s.target.Path
+	for i <= len(path) {
+		// Find the end of the segment and its hash together, eight bytes at a time.
+		end, hash := i, uint64(0)
+		for {
+			word := wordAt(path, end)
+			x := word ^ slashes
+			if zeros := (x - ones) &^ x & (ones << 7); zeros != 0 {
+				length := bits.TrailingZeros64(zeros) >> 3
+				end, hash = end+length, mix(hash, word&(1<<(8*length&63)-1))
+				break
+			}
+			end, hash = end+8, mix(hash, word)
+		}
+
+		var literal *node[T]
+		if table := n.literals.slots.Load(); table != nil && s.slow {
+			literal = n.literals.find(s.key(make([]byte, 0, keyBuffer), path[i:end]))
+		} else if table != nil {
+			for slots, at := *table, home(hash); ; at++ {
+				literal = slots[at&(len(slots)-1)].Load()
+				if literal == nil || literal.hash == hash && len(literal.key) == end-i && (end-i < 8 && literal.parent != nil || literal.key == path[i:end]) {
+					break
+				}
+			}
+		}
+
+		free := n.free.Load()
+		switch {
+		case n.groups.Load() != nil:
+			return literal != nil && s.walk(literal, end+1, slot) || s.variables(n, i, end, slot)
+		case literal != nil && free == nil:
+			n = literal
+		case literal != nil && s.walk(literal, end+1, slot):
+			return true
+		case free == nil || end == i:
+			return false
+		default:
+			s.note(slot, i, end)
+			n, slot = free, slot+1
+		}
+		i = end + 1
+	}
+	return s.leaves(n, slot)
+}
+
+const (
+	ones    = 0x0101010101010101
+	slashes = ones * '/'
+	// keyBuffer is the longest decoded segment that is looked up without allocating.
+	keyBuffer = 128
+)
+
+// wordAt returns path[i:i+8] as a little-endian word, with slashes after the end of path.
+func wordAt(path string, i int) uint64 {
+	if i+8 <= len(path) {
+		return word(path[i:])
+	}
+	return lastWord(path, i)
+}
+
+func lastWord(path string, i int) uint64 {
+	have := uint(len(path)-i) * 8
+	if len(path) >= 8 {
+		return word(path[len(path)-8:])>>(64-have) | slashes<<have
+	}
+	w := uint64(slashes)
+	for j := len(path) - 1; j >= i; j-- {
+		w = w<<8 | uint64(path[j])
+	}
+	return w
+}
+
+// word compiles to one load.
+func word(s string) uint64 {
+	_ = s[7]
+	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
+		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
+}
+
+// key appends the key for a segment.
+func (s *search[T]) key(buf []byte, segment string) []byte {
+	if buf = pct.AppendDecoded(buf, segment); s.fold {
+		return foldASCII(buf)
+	}
+	return buf
+}
+
+// note records a free segment, which is not empty.
+func (s *search[T]) note(slot, start, end int) {
+	if slot < len(s.vars.spans) {
+		s.vars.spans[slot] = regular.NewSpan(start, end)
+	}
+	if s.target.Path[start] == '.' {
+		s.vars.unclean = true
+	}
+}
+
+// variables tries the children of n that are not literals on the segment path[i:end].
+func (s *search[T]) variables(n *node[T], i, end, slot int) bool {
+	path, groups := s.target.Path, n.groupList()
+	late := slices.IndexFunc(groups, func(g *group[T]) bool { return g.kind > freeKind })
+	if late < 0 {
+		late = len(groups)
+	}
+	try := func(g *group[T]) bool {
+		if g.kind != severalKind {
+			child := g.find(path[i:end], s.slow, s.fold)
+			return child != nil && s.walk(child, end+1, slot)
+		}
+		child := g.find(path[i:], s.slow, s.fold)
+		if child != nil && slot < len(s.vars.spans) {
+			s.vars.spans[slot], s.vars.unclean = regular.NewSpan(i, len(path)), true
+		}
+		return child != nil && s.leaves(child, slot+1)
+	}
+	if slices.ContainsFunc(groups[:late], try) {
+		return true
+	}
+	if free := n.free.Load(); free != nil && end > i {
+		if s.note(slot, i, end); s.walk(free, end+1, slot+1) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(groups[late:], try)
+}
+
+// find returns the child whose prefix and suffix text has.
+func (g *group[T]) find(text string, encoded, fold bool) *node[T] {
+	if len(text) < g.prefix || len(text) < g.suffix {
+		return nil
+	}
+	key := make([]byte, 0, keyBuffer)
+	if !encoded || strings.IndexByte(text, '%') < 0 {
+		key = append(append(key, text[:g.prefix]...), text[len(text)-g.suffix:]...)
+	} else {
+		// A byte takes at most three, and the suffix may be cut from the middle of a triplet.
+		key = pct.AppendDecoded(key, text[:min(3*g.prefix, len(text))])
+		end := pct.AppendDecoded(make([]byte, 0, keyBuffer), text[max(len(text)-3*g.suffix-2, 0):])
+		if len(key) < g.prefix || len(end) < g.suffix {
+			return nil
+		}
+		key = append(key[:g.prefix], end[len(end)-g.suffix:]...)
+	}
+	if fold {
+		foldASCII(key)
+	}
+	return g.children.find(key)
+}
+
+// leaves tries the leaves of n. The walk has filled that many slots.
+func (s *search[T]) leaves(n *node[T], filled int) bool {
+	t := s.target
+	for l := n.leaves.Load(); l != nil; l = l.next.Load() {
+		if !serves(l.method, t.Method) && !s.anyMethod {
+			continue
+		}
+		if l.complete && filled == int(l.prog.slots) && t.Query == "" && len(t.Path) <= maxExact && !s.collect {
+			v := s.vars
+			v.prog, v.text, v.decoded, v.unclean = l.prog, t.Path, t.Decoded, v.unclean || s.slow
+			s.found = l
+			return true
+		}
+		if s.confirm(l, filled) {
+			return true
+		}
+	}
+	return false
+}
+
+// maxExact is the longest path, or host, whose offsets fit a span with room to spare.
+const maxExact = regular.MaxSpanned / 2
+
+// confirm checks a candidate, and reports whether the walk is over.
+func (s *search[T]) confirm(l *leaf[T], filled int) bool {
+	t := s.target
+	var v Vars
+	if l.exact && len(t.Path)+len(t.Host) <= maxExact {
+		v = Vars{prog: l.prog, text: t.Path, decoded: t.Decoded, unclean: s.vars.unclean || s.slow}
+		copy(v.spans[:filled], s.vars.spans[:])
+		if !l.prog.finish(t, &v) {
+			return false
+		}
+	} else if !l.prog.Match(t, &v) {
+		return false
+	}
+	if s.collect {
+		s.matches.add(l)
+		return false
+	}
+	*s.vars, s.found = v, l
+	return true
+}

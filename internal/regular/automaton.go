@@ -1,0 +1,176 @@
+package regular
+
+// This file compiles an expression to a nondeterministic automaton, by Thompson's construction from the
+// last state backwards.
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/uriway/uriway/template/syntax"
+)
+
+// The budgets keep a hostile template or constraint from taking more than a moment to refuse.
+const (
+	maxSize  = 1 << 19 // of an expression; enough for 64 KiB of literals
+	maxSteps = 1 << 19 // of one analysis
+	maxJoins = 1 << 13 // each costs a bit for every byte that is matched
+)
+
+// ErrTooIntricate says that a budget ran out.
+var ErrTooIntricate = fmt.Errorf("%w: too intricate to analyse within the fixed budget", syntax.ErrLimit)
+
+// An Automaton is a compiled expression. It is safe for concurrent use.
+type Automaton struct {
+	states []state // the first one accepts
+	start  int32
+	joins  int
+}
+
+type state struct {
+	kind      stateKind
+	member    bool  // for open and close
+	next, alt int32 // a split prefers next
+	id        int32 // the slot for open and close, and the owner for consume
+	join      int32 // from 1, if several edges lead here
+	test      *test // for consume
+}
+
+type stateKind uint8
+
+const (
+	accept stateKind = iota
+	consume
+	split
+	open
+	closed
+)
+
+type test struct {
+	class Class
+	bytes byteSet
+}
+
+type compiler struct {
+	states []state
+	tests  map[*symbol]*test // by the class's first element, as the copies of a repeat share it
+	owner  int32
+}
+
+// Compile returns the automaton of e.
+func Compile(e *Expr) (*Automaton, error) {
+	if e.size > maxSize {
+		return nil, ErrTooIntricate
+	}
+	c := compiler{states: make([]state, 1, e.size/2+2), tests: map[*symbol]*test{}}
+	a := &Automaton{start: c.compile(e, 0)}
+	a.states = c.states
+	reached := make([]bool, len(a.states))
+	reach := func(to int32) {
+		if s := &a.states[to]; reached[to] && s.join == 0 {
+			a.joins++
+			s.join = int32(a.joins)
+		}
+		reached[to] = true
+	}
+	reach(a.start)
+	for _, s := range a.states[1:] {
+		if reach(s.next); s.kind == split {
+			reach(s.alt)
+		}
+	}
+	if a.joins > maxJoins {
+		return nil, ErrTooIntricate
+	}
+	return a, nil
+}
+
+func (c *compiler) add(s state) int32 {
+	c.states = append(c.states, s)
+	return int32(len(c.states) - 1)
+}
+
+func (c *compiler) split(next, alt int32) int32 {
+	return c.add(state{kind: split, next: next, alt: alt})
+}
+
+var never = &test{}
+
+func (c *compiler) consume(class Class, next int32) int32 {
+	t := never
+	if len(class) > 0 {
+		if t = c.tests[&class[0]]; t == nil {
+			t = &test{class, class.bytes()}
+			c.tests[&class[0]] = t
+		}
+	}
+	return c.add(state{kind: consume, next: next, id: c.owner, test: t})
+}
+
+// compile returns the state that matches e and goes on to next.
+func (c *compiler) compile(e *Expr, next int32) int32 {
+	switch e.op {
+	case opConcat:
+		for _, sub := range slices.Backward(e.subs) {
+			next = c.compile(sub, next)
+		}
+	case opAlt:
+		if len(e.subs) == 0 {
+			return c.consume(nil, next)
+		}
+		first := c.compile(e.subs[len(e.subs)-1], next)
+		for _, sub := range slices.Backward(e.subs[:len(e.subs)-1]) {
+			first = c.split(c.compile(sub, next), first)
+		}
+		return first
+	case opClass, opVerbatim:
+		return c.consume(e.class, next)
+	case opLiteral:
+		for _, class := range slices.Backward(e.classes()) {
+			next = c.consume(class, next)
+		}
+	case opRepeat:
+		return c.repeat(e, next)
+	case opChain:
+		exit := next
+		for _, sub := range slices.Backward(e.subs) {
+			next = c.split(c.compile(sub, next), exit)
+		}
+	case opSeparated:
+		return c.compile(e.spelledOut(), next)
+	case opCapture:
+		mark := state{kind: closed, member: e.flag, id: int32(e.id), next: next}
+		mark.next = c.compile(e.subs[0], c.add(mark))
+		mark.kind = open
+		return c.add(mark)
+	case opOwner:
+		outer := c.owner
+		c.owner = int32(e.id)
+		next, c.owner = c.compile(e.subs[0], next), outer
+	}
+	return next
+}
+
+// spelledOut returns what a Separated stands for.
+func (e *Expr) spelledOut() *Expr {
+	item, sep, last := e.subs[0], e.subs[1], e.subs[2]
+	return Concat(item, Star(Concat(sep, item)), last)
+}
+
+func (c *compiler) repeat(e *Expr, exit int32) int32 {
+	next := exit
+	if e.max == Unbounded {
+		next = c.split(0, exit)
+		body := c.compile(e.subs[0], next)
+		if c.states[next].next = body; e.flag {
+			c.states[next].next, c.states[next].alt = exit, body
+		}
+	}
+	for range e.max - e.min {
+		next = c.split(c.compile(e.subs[0], next), exit)
+	}
+	for range e.min {
+		next = c.compile(e.subs[0], next)
+	}
+	return next
+}

@@ -1,0 +1,88 @@
+package regular
+
+// This file derives expressions from others, for the items of a query.
+
+// rewrite rebuilds e from the leaves up, with f applied to each new node.
+func rewrite(e *Expr, f func(*Expr) *Expr) *Expr {
+	if e.size > maxSize {
+		return e
+	}
+	if len(e.subs) == 0 {
+		return f(e)
+	}
+	clone := *e
+	clone.subs = make([]*Expr, len(e.subs))
+	for i, sub := range e.subs {
+		clone.subs[i] = rewrite(sub, f)
+	}
+	return f(&clone)
+}
+
+// Ungrouped returns e with no groups in its regexp.
+func Ungrouped(e *Expr) *Expr {
+	return rewrite(e, func(e *Expr) *Expr {
+		if e.op == opCapture {
+			return e.subs[0]
+		}
+		return e
+	})
+}
+
+// Without returns the texts of e that hold no symbol of c.
+func Without(e *Expr, c Class) *Expr {
+	if len(c) == 0 {
+		return e
+	}
+	return rewrite(e, func(e *Expr) *Expr {
+		switch e.op {
+		case opClass:
+			return e.narrow(e.class.Minus(c))
+		case opLiteral:
+			return Without(e.chars(), c)
+		default:
+			return e
+		}
+	})
+}
+
+// narrow returns a class expression like e for the symbols of c.
+func (e *Expr) narrow(c Class) *Expr {
+	if e.flag {
+		return Char(c)
+	}
+	return One(c)
+}
+
+// chars returns a literal as a sequence of classes.
+func (e *Expr) chars() *Expr {
+	var list []*Expr
+	for _, class := range e.classes() {
+		list = append(list, One(class))
+	}
+	return Concat(list...)
+}
+
+// Assigned returns "=" and value, or nothing at all in place of an empty value, whose groups are then empty.
+func Assigned(value *Expr) *Expr {
+	bare := Nothing
+	if value.nullable {
+		bare = emptied(value)
+	}
+	return Alt(Concat(Literal("=", 0), value), bare)
+}
+
+// emptied returns the way in which the nullable e matches the empty text.
+func emptied(e *Expr) *Expr {
+	switch e.op {
+	case opCapture:
+		return Capture(e.id, e.text, Empty)
+	case opConcat, opOwner:
+		subs := make([]*Expr, len(e.subs))
+		for i, sub := range e.subs {
+			subs[i] = emptied(sub)
+		}
+		return Concat(subs...)
+	default:
+		return Empty
+	}
+}

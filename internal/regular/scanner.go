@@ -1,0 +1,139 @@
+package regular
+
+// This file is the fast matcher. It reads a text once, from the left, and never goes back: each step
+// compares a literal and then takes a run of bytes. For "/users/{id}.json" the steps are
+//
+//	"/users/" and all but '/', '?' and '#', less the five bytes that ".json" needs
+//	".json"
+//
+// It finds only the usual readings of the usual spellings. When it finds none the automaton decides. When
+// it finds one that is the reading, provided that the expression is not ambiguous.
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/uriway/uriway/internal/pct"
+)
+
+// A Span is the place of a capture in a text of at most MaxSpanned bytes. The zero Span is no capture.
+type Span uint32
+
+// MaxSpanned is the longest text that a Span can point into.
+const MaxSpanned = 1<<16 - 2
+
+// Spans holds the captures of the first slots.
+type Spans [8]Span
+
+// NewSpan returns the span of text[start:end].
+func NewSpan(start, end int) Span { return Span(start | (end+1)<<16) }
+
+// Bounds returns what NewSpan was given.
+func (s Span) Bounds() (start, end int) { return int(s & 0xFFFF), int(s>>16) - 1 }
+
+// A Scanner is a list of steps. A nil Scanner finds nothing.
+type Scanner []step
+
+type step struct {
+	literal  string
+	bytes    byteSet
+	run      bool
+	encoded  bool // the run takes every triplet and every byte that is not ASCII
+	slot     uint8
+	min, max int32
+	keep     int32 // bytes at the end of the run that belong to the next literal
+	skip     int32 // if not 0, the literal may be absent, and this many steps are then left out
+}
+
+// NewScanner returns the scanner for an unambiguous e, or nil if e has no such simple form.
+func NewScanner(e *Expr) Scanner {
+	var s Scanner
+	if !s.add(e) {
+		return nil
+	}
+	for i := range len(s) - 1 {
+		next := s[i+1]
+		for k := &s[i].keep; next.skip == 0 && int(*k) < len(next.literal) && s[i].takes(next.literal[*k]); {
+			*k++
+		}
+	}
+	return s
+}
+
+func (s *step) takes(c byte) bool {
+	return s.bytes.has(c) || s.encoded && (c == '%' || c >= utf8.RuneSelf)
+}
+
+// last returns a step to which a literal or a run can be added.
+func (s *Scanner) last() *step {
+	if n := len(*s); n == 0 || (*s)[n-1].run {
+		*s = append(*s, step{})
+	}
+	return &(*s)[len(*s)-1]
+}
+
+func (s *Scanner) add(e *Expr) bool {
+	switch e.op {
+	case opConcat, opOwner:
+		for _, sub := range e.subs {
+			if !s.add(sub) {
+				return false
+			}
+		}
+		return true
+	case opLiteral:
+		s.last().literal += e.text
+		return utf8.ValidString(pct.Decode(e.text)) // half a character could join what a run took
+	case opChain:
+		for i, sub := range e.subs {
+			var item Scanner
+			if !item.add(sub) || len(item) != 1 || item[0].literal == "" || !item[0].run {
+				return false
+			}
+			item[0].skip = int32(len(e.subs) - i)
+			*s = append(*s, item[0])
+		}
+		return true
+	case opCapture:
+		run := e.subs[0]
+		if e.flag || e.id >= len(Spans{}) || run.op != opRepeat || run.subs[0].op != opClass {
+			return false
+		}
+		class, st := run.subs[0].class, s.last()
+		st.run, st.slot, st.bytes, st.min, st.max = true, uint8(e.id), class.bytes(), int32(run.min), int32(run.max)
+		if run.max == Unbounded {
+			st.max, st.encoded = MaxSpanned, run.min <= 1 && class.covers(Data)
+		}
+		return true
+	default:
+		return false
+	}
+}
+
+// Scan looks for a reading of text[i:] and records it in spans, which it may change even if it finds none.
+func (s Scanner) Scan(text string, i int, spans *Spans) bool {
+	for n := 0; n < len(s); n++ {
+		st := &s[n]
+		if !strings.HasPrefix(text[i:], st.literal) {
+			if st.skip == 0 {
+				return false
+			}
+			n += int(st.skip) - 1
+			continue
+		}
+		if i += len(st.literal); !st.run {
+			continue
+		}
+		start := i
+		for i < len(text) && (st.bytes.has(text[i]) || st.encoded && (text[i] >= utf8.RuneSelf || pct.IsTriplet(text, i))) {
+			i++
+		}
+		i -= int(st.keep)
+		if length := int32(i - start); length < st.min || length > st.max ||
+			st.keep > 0 && strings.Contains(text[max(start, i-2):i], "%") {
+			return false
+		}
+		spans[st.slot%8] = NewSpan(start, i)
+	}
+	return s != nil && i == len(text)
+}

@@ -1,0 +1,163 @@
+package regular
+
+// This file prints a class as RE2 syntax for every spelling of its symbols: the raw characters, the
+// triplets of single bytes, and the trie of the triplets of longer UTF-8 sequences.
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/uriway/uriway/internal/pct"
+)
+
+const continuation = "%[89ABab][0-9A-Fa-f]"
+
+// printClass returns an atom. If c holds all that is not ASCII, the atom may match a single byte of a
+// character, unless whole is set.
+func printClass(c Class, whole bool) string {
+	wide := c.covers(nonASCII)
+	raw, set := c.And(nonASCII), c.bytes()
+	for b := range symbol(utf8.RuneSelf) {
+		if set.has(byte(b)) || b == '%' && c.has(stray) {
+			raw = raw.Plus(between(b, b))
+		}
+	}
+	if c.has(stray) && c.covers(Data) { // then a triplet is three raw characters
+		return printRaw(raw)
+	}
+	var alts []string
+	if len(raw) > 0 || len(c) == 0 {
+		alts = append(alts, printRaw(raw))
+	}
+	alts = appendTriplets(alts, 0, 256, func(b symbol) (string, bool) {
+		switch {
+		case b < utf8.RuneSelf:
+			return "", c.has(b)
+		case !wide:
+			rest, ok := sequences(c, b)
+			return rest, ok || c.has(firstByte+b) && !c.has(utf8.RuneError)
+		case !whole && c.covers(Continuations):
+			return "", true
+		}
+		return "(?:" + continuation + ")*", b >= 0xC0
+	})
+	if len(alts) == 1 && len(raw) > 0 || len(c) == 0 {
+		return alts[0]
+	}
+	return "(?:" + strings.Join(alts, "|") + ")"
+}
+
+// printRaw prints a set of characters.
+func printRaw(c Class) string {
+	if len(c) == 2 && c[0]+1 == c[1] {
+		return printRune(c[0], "")
+	}
+	text := "["
+	switch wide := c.covers(nonASCII); {
+	case len(c) == 0:
+		return `[^\x00-\x{10FFFF}]`
+	case wide && c.covers(ascii):
+		return "(?s:.)"
+	case wide:
+		text, c = "[^", ascii.Minus(c)
+	}
+	for i := 0; i < len(c); i += 2 {
+		if text += printRune(c[i], "-"); c[i+1]-c[i] > 2 {
+			text += "-"
+		}
+		if c[i+1]-c[i] > 1 {
+			text += printRune(c[i+1]-1, "-")
+		}
+	}
+	return text + "]"
+}
+
+func printRune(s symbol, special string) string {
+	char := string(rune(s))
+	switch {
+	case s <= ' ' || s > '~':
+		return fmt.Sprintf(`\x{%X}`, int32(s))
+	case char == special:
+		return `\` + char
+	}
+	return regexp.QuoteMeta(char)
+}
+
+// sequences prints what may follow the byte lead in the UTF-8 of the characters of c.
+func sequences(c Class, lead symbol) (string, bool) {
+	switch {
+	case lead >= 0xF8 || lead < 0xC0:
+		return "", false
+	case lead >= 0xF0:
+		return continuations(c.And(between(0x10000, utf8.MaxRune)), lead&7<<18, 3)
+	case lead >= 0xE0:
+		return continuations(c.And(between(0x800, 0xFFFF)), lead&15<<12, 2)
+	}
+	return continuations(c.And(between(0x80, 0x7FF)), lead&31<<6, 1)
+}
+
+// continuations prints the last n bytes of the characters of c whose other bits are those of base.
+func continuations(c Class, base symbol, n int) (string, bool) {
+	block := between(base, base+1<<(6*n)-1)
+	if !c.Meets(block) {
+		return "", false
+	}
+	if c = c.And(block); slices.Equal(c, block) {
+		return strings.Repeat(continuation, n), true
+	}
+	alts := appendTriplets(nil, 0x80, 0xC0, func(b symbol) (string, bool) {
+		return continuations(c, base+b&63<<(6*(n-1)), n-1)
+	})
+	if len(alts) == 1 {
+		return alts[0], true
+	}
+	return "(?:" + strings.Join(alts, "|") + ")", true
+}
+
+// appendTriplets appends alternatives for the bytes from lo up to hi that follow accepts, each followed by
+// what it returns. Bytes that differ in one hex digit share an alternative.
+func appendTriplets(alts []string, lo, hi symbol, follow func(b symbol) (string, bool)) []string {
+	type cell struct {
+		highs, lows uint16 // sets of hex digits
+		rest        string
+	}
+	var cells []cell
+	for high := lo >> 4; high < hi>>4; high++ {
+		var row []cell
+		for low := range symbol(16) {
+			if rest, ok := follow(high<<4 | low); ok {
+				i := slices.IndexFunc(row, func(c cell) bool { return c.rest == rest })
+				if i < 0 {
+					i, row = len(row), append(row, cell{highs: 1 << high, rest: rest})
+				}
+				row[i].lows |= 1 << low
+			}
+		}
+		for _, c := range row {
+			if i := slices.IndexFunc(cells, func(d cell) bool { return d.lows == c.lows && d.rest == c.rest }); i >= 0 {
+				cells[i].highs |= c.highs
+			} else {
+				cells = append(cells, c)
+			}
+		}
+	}
+	for _, c := range cells {
+		alts = append(alts, "%"+printDigits(c.highs)+printDigits(c.lows)+c.rest)
+	}
+	return alts
+}
+
+// printDigits prints a set of hex digits in either case.
+func printDigits(set uint16) string {
+	var c Class
+	for d := range byte(16) {
+		if set&(1<<d) != 0 {
+			digit := symbol(pct.AppendTriplet(nil, d)[2])
+			c = c.Plus(between(digit, digit)).Plus(between(digit|0x20, digit|0x20))
+		}
+	}
+	return printRaw(c)
+}

@@ -1,0 +1,117 @@
+// Package match reads URIs back into the variables of a URI Template.
+//
+//	m := match.MustCompile(template.MustParse("/repos/{owner}/issues{/number}{?state}"))
+//
+//	/repos/kit/issues/7?state=open   matches: owner "kit", number "7", state "open"
+//	/repos/a%2Fb/issues?utm=x        matches: owner "a/b"
+//	/repos/a/b/issues                does not match
+//
+// RFC 6570 section 1.4 allows this for a template whose expressions are delimited. [Compile] decides exactly
+// whether they are: it refuses a template if, and only if, some URI has two readings. A [Set] finds the
+// winner among many templates.
+//
+// Matching takes time and memory linear in the length of the URI, for every template. A URI over 1 MiB does
+// not match. The file docs/matching.md has the rules.
+package match
+
+import (
+	"errors"
+	"regexp"
+	"sync"
+
+	"github.com/uriway/uriway/internal/engine"
+	"github.com/uriway/uriway/template"
+)
+
+// A Matcher matches URIs against one template. It is safe for concurrent use.
+type Matcher struct {
+	prog   *engine.Program
+	regexp func() (*regexp.Regexp, error)
+}
+
+// An Option changes what a template matches.
+type Option struct{ apply func(*engine.Options) }
+
+// Where requires the decoded value of a variable to match expr, whole. The syntax is that of package regexp,
+// without \b, and with ^ and $ only at the ends. The constraint takes part in the ambiguity check.
+func Where(name, expr string) Option {
+	return Option{func(o *engine.Options) { o.Constrain(name, expr) }}
+}
+
+// Greedy accepts an ambiguous template. Optional expressions are defined where they can be, and then earlier
+// variables take as much as they can.
+func Greedy() Option { return Option{func(o *engine.Options) { o.Greedy = true }} }
+
+// AllowEmpty lets {x}, {/x} and {.x} match an empty value.
+func AllowEmpty() Option { return Option{func(o *engine.Options) { o.AllowEmpty = true }} }
+
+// StrictQuery refuses query keys that the template does not name. An exploded variable such as {?filter*}
+// names them all.
+func StrictQuery() Option { return Option{func(o *engine.Options) { o.StrictQuery = true }} }
+
+// Compile prepares a template for matching. If some URI has two readings, the error is an [*AmbiguityError].
+// If the template is too intricate to decide, it is a syntax.ErrLimit.
+func Compile(t *template.Template, opts ...Option) (*Matcher, error) {
+	prog, err := compile(t, opts)
+	if err != nil {
+		return nil, err
+	}
+	m := &Matcher{prog, sync.OnceValues(prog.Regexp)}
+	if !prog.IsSmall() { // Regexp cannot fail, so this is the time to find out
+		if _, err := m.regexp(); err != nil {
+			return nil, err
+		}
+	}
+	return m, nil
+}
+
+// MustCompile is like [Compile] but panics on an error.
+func MustCompile(t *template.Template, opts ...Option) *Matcher {
+	m, err := Compile(t, opts...)
+	if err != nil {
+		panic(err)
+	}
+	return m
+}
+
+func compile(t *template.Template, opts []Option) (*engine.Program, error) {
+	if t == nil {
+		return nil, errors.New("the template is nil")
+	}
+	var options engine.Options
+	for _, opt := range opts {
+		if opt.apply != nil {
+			opt.apply(&options)
+		}
+	}
+	prog, err := engine.Compile(t.Tree(), options)
+	if a, ok := errors.AsType[*engine.Ambiguity](err); ok {
+		return nil, (*AmbiguityError)(a)
+	}
+	return prog, err
+}
+
+// Match reports whether uri matches, and if so returns its variables.
+func (m *Matcher) Match(uri string) (vars Vars, ok bool) {
+	if len(uri) > engine.MaxURI {
+		return Vars{}, false
+	}
+	var target engine.Target
+	target.SetURI(uri)
+	if !m.prog.Match(&target, (*engine.Vars)(&vars)) {
+		return Vars{}, false
+	}
+	return vars, true
+}
+
+// Regexp returns an anchored expression for the URIs that m matches. Each variable has a group that holds its
+// text, still encoded. The group has the variable's name, with '_' for each character that is not an ASCII
+// letter, a digit or '_', and with more '_' at the end if that name is taken. Where a variable can stand in
+// several places the name is on several groups, and [regexp.Regexp.Expand] finds the one that took part.
+//
+// A regexp cannot check that a repeated variable has one value, and takes required query keys only in the
+// template's order. The file docs/matching.md has the details.
+func (m *Matcher) Regexp() *regexp.Regexp {
+	re, _ := m.regexp() // Compile has ruled an error out
+	return re
+}
