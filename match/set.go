@@ -53,11 +53,11 @@ func (s *Set[T]) Match(uri string) (value T, vars Vars, ok bool) {
 	if len(uri) > engine.MaxURI {
 		return value, Vars{}, false
 	}
-	var target engine.Target
-	target.SetURI(uri)
-	entry := s.index.FindURI(&target, vars.inner())
+	var search engine.Search[member[T]]
+	search.SetURI(uri)
+	entry := s.index.FindURI(&search)
 	if entry == nil {
 		return value, Vars{}, false
 	}
-	return entry.Value.value, vars, true
+	return entry.Value.value, Vars(search.Vars), true
 }

@@ -16,39 +16,37 @@ import (
 	"github.com/uriway/uriway/internal/regular"
 )
 
-type search[T any] struct {
-	target *Target
-	vars   *Vars
-	found  *leaf[T]
-	fold   bool // keys are in lower case, as they are for templates that are not routes
-	slow   bool // a segment is not its own key
+// A Search is one look-up: the caller sets the Target of a zero Search, and Find sets the Vars. It holds
+// both by value, which lets all of it stay on the caller's stack.
+type Search[T any] struct {
+	Target
+	Vars Vars
+
+	found *leaf[T]
+	fold  bool // keys are in lower case, as they are for templates that are not routes
+	slow  bool // a segment is not its own key
 	// With collect set the walk goes on after a match, and with anyMethod too it ignores the method.
 	collect, anyMethod bool
-	matches            *matches[T]
+	count              int8 // of few
+	few                [4]*leaf[T]
+	many               []*leaf[T]
 }
 
-// matches holds the first few leaves without allocating.
-type matches[T any] struct {
-	few  [8]*leaf[T]
-	n    int
-	many []*leaf[T]
-}
-
-func (m *matches[T]) add(l *leaf[T]) {
-	if m.n < len(m.few) {
-		m.few[m.n] = l
-		m.n++
+func (s *Search[T]) keep(l *leaf[T]) {
+	if int(s.count) < len(s.few) {
+		s.few[s.count] = l
+		s.count++
 	} else {
-		m.many = append(m.many, l)
+		s.many = append(s.many, l)
 	}
 }
 
-func (m *matches[T]) list() []*leaf[T] { return append(m.few[:m.n], m.many...) }
+func (s *Search[T]) kept() []*leaf[T] { return append(s.few[:s.count], s.many...) }
 
-// Find returns the entry that wins for a request, and sets the zero v to its variables; or it returns nil.
-func (x *Index[T]) Find(t *Target, v *Vars) *Entry[T] {
-	s := search[T]{target: t, vars: v, slow: !t.Decoded}
-	if !(t.Host != "" && s.host(&x.hosts) || s.walk(&x.paths, 1, 0)) {
+// Find returns the entry that wins for a request, or nil.
+func (x *Index[T]) Find(s *Search[T]) *Entry[T] {
+	s.slow = !s.Decoded && strings.IndexByte(s.Path, '%') >= 0
+	if (s.Host == "" || !s.host(&x.hosts)) && !s.walk(&x.paths, 1, 0) {
 		return nil
 	}
 	if s.found.contested.Load() {
@@ -58,8 +56,8 @@ func (x *Index[T]) Find(t *Target, v *Vars) *Entry[T] {
 }
 
 // FindURI is Find for templates that are not routes.
-func (x *Index[T]) FindURI(t *Target, v *Vars) *Entry[T] {
-	s := search[T]{target: t, vars: v, slow: true, fold: true}
+func (x *Index[T]) FindURI(s *Search[T]) *Entry[T] {
+	s.slow, s.fold = true, true
 	if !s.walk(&x.paths, 0, 0) {
 		return nil
 	}
@@ -70,18 +68,19 @@ func (x *Index[T]) FindURI(t *Target, v *Vars) *Entry[T] {
 }
 
 // contest finds every match, and picks the winner by the rules.
-func (x *Index[T]) contest(s search[T], start int) *Entry[T] {
-	var all matches[T]
-	all.add(s.found) // in case it has been removed since
-	s.collect, s.matches = true, &all
-	x.visit(&s, start)
-	best := winner(all.list())
-	best.prog.Match(s.target, s.vars)
+func (x *Index[T]) contest(s *Search[T], start int) *Entry[T] {
+	first := s.Vars
+	s.keep(s.found) // in case it has been removed since
+	x.collect(s, start)
+	best := winner(s.kept())
+	if s.Vars = first; best.entry != s.found.entry {
+		best.prog.Match(&s.Target, &s.Vars)
+	}
 	return best.entry
 }
 
-func (x *Index[T]) visit(s *search[T], start int) {
-	if s.target.Host != "" {
+func (x *Index[T]) collect(s *Search[T], start int) {
+	if s.collect = true; s.Host != "" {
 		s.host(&x.hosts)
 	}
 	s.walk(&x.paths, start, 0)
@@ -89,16 +88,16 @@ func (x *Index[T]) visit(s *search[T], start int) {
 
 // Each calls f with each entry that matches a request, whatever its method.
 func (x *Index[T]) Each(t *Target, f func(*Entry[T])) {
-	var all matches[T]
-	x.visit(&search[T]{target: t, vars: new(Vars), slow: !t.Decoded, collect: true, anyMethod: true, matches: &all}, 1)
-	for _, l := range all.list() {
+	s := Search[T]{Target: *t, slow: !t.Decoded, anyMethod: true}
+	x.collect(&s, 1)
+	for _, l := range s.kept() {
 		f(l.entry)
 	}
 }
 
 // host walks from the root of the hosts.
-func (s *search[T]) host(root *node[T]) bool {
-	name := s.target.hostname()
+func (s *Search[T]) host(root *node[T]) bool {
+	name := s.hostname()
 	if child := root.literals.find(append(make([]byte, 0, keyBuffer), name...)); child != nil && s.walk(child, 1, 0) {
 		return true
 	}
@@ -111,8 +110,8 @@ func (s *search[T]) host(root *node[T]) bool {
 }
 
 // walk tries the segments from path[i:] below n. The next free segment belongs in the given slot.
-func (s *search[T]) walk(n *node[T], i, slot int) bool {
-	path := s.target.Path
+func (s *Search[T]) walk(n *node[T], i, slot int) bool {
+	path := s.Path
 	for i <= len(path) {
 		// Find the end of the segment and its hash together, eight bytes at a time.
 		end, hash := i, uint64(0)
@@ -193,7 +192,7 @@ func word(s string) uint64 {
 }
 
 // key appends the key for a segment.
-func (s *search[T]) key(buf []byte, segment string) []byte {
+func (s *Search[T]) key(buf []byte, segment string) []byte {
 	if buf = pct.AppendDecoded(buf, segment); s.fold {
 		return foldASCII(buf)
 	}
@@ -201,18 +200,18 @@ func (s *search[T]) key(buf []byte, segment string) []byte {
 }
 
 // note records a free segment, which is not empty.
-func (s *search[T]) note(slot, start, end int) {
-	if slot < len(s.vars.spans) {
-		s.vars.spans[slot] = regular.NewSpan(start, end)
+func (s *Search[T]) note(slot, start, end int) {
+	if slot < len(s.Vars.spans) {
+		s.Vars.spans[slot] = regular.NewSpan(start, end)
 	}
-	if s.target.Path[start] == '.' {
-		s.vars.unclean = true
+	if s.Path[start] == '.' {
+		s.Vars.unclean = true
 	}
 }
 
 // variables tries the children of n that are not literals on the segment path[i:end].
-func (s *search[T]) variables(n *node[T], i, end, slot int) bool {
-	path, groups := s.target.Path, n.groupList()
+func (s *Search[T]) variables(n *node[T], i, end, slot int) bool {
+	path, groups := s.Path, n.groupList()
 	late := slices.IndexFunc(groups, func(g *group[T]) bool { return g.kind > freeKind })
 	if late < 0 {
 		late = len(groups)
@@ -223,8 +222,8 @@ func (s *search[T]) variables(n *node[T], i, end, slot int) bool {
 			return child != nil && s.walk(child, end+1, slot)
 		}
 		child := g.find(path[i:], s.slow, s.fold)
-		if child != nil && slot < len(s.vars.spans) {
-			s.vars.spans[slot], s.vars.unclean = regular.NewSpan(i, len(path)), true
+		if child != nil && slot < len(s.Vars.spans) {
+			s.Vars.spans[slot], s.Vars.unclean = regular.NewSpan(i, len(path)), true
 		}
 		return child != nil && s.leaves(child, slot+1)
 	}
@@ -263,14 +262,14 @@ func (g *group[T]) find(text string, encoded, fold bool) *node[T] {
 }
 
 // leaves tries the leaves of n. The walk has filled that many slots.
-func (s *search[T]) leaves(n *node[T], filled int) bool {
-	t := s.target
+func (s *Search[T]) leaves(n *node[T], filled int) bool {
+	t := &s.Target
 	for l := n.leaves.Load(); l != nil; l = l.next.Load() {
 		if !serves(l.method, t.Method) && !s.anyMethod {
 			continue
 		}
 		if l.complete && filled == int(l.prog.slots) && t.Query == "" && len(t.Path) <= maxExact && !s.collect {
-			v := s.vars
+			v := &s.Vars
 			v.prog, v.text, v.decoded, v.unclean = l.prog, t.Path, t.Decoded, v.unclean || s.slow
 			s.found = l
 			return true
@@ -286,12 +285,12 @@ func (s *search[T]) leaves(n *node[T], filled int) bool {
 const maxExact = regular.MaxSpanned / 2
 
 // confirm checks a candidate, and reports whether the walk is over.
-func (s *search[T]) confirm(l *leaf[T], filled int) bool {
-	t := s.target
+func (s *Search[T]) confirm(l *leaf[T], filled int) bool {
+	t := &s.Target
 	var v Vars
 	if l.exact && len(t.Path)+len(t.Host) <= maxExact {
-		v = Vars{prog: l.prog, text: t.Path, decoded: t.Decoded, unclean: s.vars.unclean || s.slow}
-		copy(v.spans[:filled], s.vars.spans[:])
+		v = Vars{prog: l.prog, text: t.Path, decoded: t.Decoded, unclean: s.Vars.unclean || s.slow}
+		copy(v.spans[:filled], s.Vars.spans[:])
 		if !l.prog.finish(t, &v) {
 			return false
 		}
@@ -299,9 +298,9 @@ func (s *search[T]) confirm(l *leaf[T], filled int) bool {
 		return false
 	}
 	if s.collect {
-		s.matches.add(l)
+		s.keep(l)
 		return false
 	}
-	*s.vars, s.found = v, l
+	s.Vars, s.found = v, l
 	return true
 }

@@ -239,6 +239,8 @@ func (v *variant) isExact() bool {
 	slot := int16(0)
 	for i, s := range v.segments {
 		switch k := s.kind(); {
+		case k == literalKind && (s.prefix == "." || s.prefix == ".."): // the router must get to see it
+			return false
 		case k == literalKind:
 			continue
 		case k != freeKind && (k != severalKind || s.complex || s.vars > 1 || s.literals > 0 || i < len(v.segments)-1):

@@ -132,7 +132,7 @@ func (p *Program) link() {
 		for _, tested := range p.uses[c.first:c.end] {
 			for u := p.find(tested.name); u != nil; u = p.after(u) {
 				// In {-opt|/|x}{x} the condition marks whether x is there.
-				u.vanishes = u.vanishes || u.form == singleForm && u.op.First == "" && u.op.Min == 0 && !u.op.Named
+				u.vanishes = u.vanishes || u.form == singleForm && u.op.First == "" && u.op.Min == 0 && !u.op.Named && u.spec.Default == nil
 			}
 		}
 	}
