@@ -1,0 +1,64 @@
+// Command benchmarks times uriway beside its peers, and prints medians and ratios as Markdown.
+//
+//	go run . [-rounds 15] [-only regexp] [-chart file.svg]
+//
+// The same work is available to "go test -bench", for profiles.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"regexp"
+	"runtime"
+)
+
+func main() {
+	rounds := flag.Int("rounds", 15, "how many times to time each contender")
+	only := flag.String("only", "", "run only the work whose name matches this `regexp`")
+	chart := flag.String("chart", "", "write a chart of the routers to this SVG `file`")
+	flag.Parse()
+	log.SetFlags(0)
+	if err := run(*rounds, *only, *chart); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run(rounds int, only, chart string) error {
+	filter, err := regexp.Compile(only)
+	if err != nil {
+		return err
+	}
+	works, err := allWork()
+	if err != nil {
+		return err
+	}
+	fmt.Printf("%s %s/%s, %d CPUs, median of %d rounds\n\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), rounds)
+	fmt.Println("| Work | uriway | Allocations | Against | Ratio | Target | Others |\n|---|--:|--:|---|--:|---|---|")
+	for _, w := range works {
+		if !filter.MatchString(w.name) {
+			continue
+		}
+		results := measure(w, max(rounds, 1))
+		fmt.Print(rows(w, results))
+		if chart != "" && w.charted {
+			if err := os.WriteFile(chart, []byte(barChart(w.name, results)), 0o600); err != nil {
+				return err
+			}
+		}
+	}
+	for _, extra := range []struct {
+		name string
+		run  func() (string, error)
+	}{{"register", func() (string, error) { return registration(max(rounds, 1)) }}, {"load", load}} {
+		if filter.MatchString(extra.name) {
+			report, err := extra.run()
+			if err != nil {
+				return err
+			}
+			fmt.Printf("\n%s\n", report)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,119 @@
+package main
+
+// This file times the contenders of one piece of work. They take turns in every round, so that a busy moment
+// of the machine falls on all of them.
+
+import (
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+)
+
+// A work is one task, and all that can do it.
+type work struct {
+	name       string
+	contenders []contender
+	targets    []target
+	charted    bool
+}
+
+// A contender has been checked to give the right answers. Each call of op does that many units of the task.
+type contender struct {
+	name  string
+	op    func()
+	units int
+}
+
+// A target bounds the time of ours over that of the fastest of the peers. A limit of 0 only reports the ratio.
+type target struct {
+	ours  string
+	peers []string
+	limit float64
+}
+
+type result struct {
+	name       string
+	ns, allocs float64 // for each unit
+}
+
+func measure(w work, rounds int) []result {
+	const slice = 25 * time.Millisecond
+	results := make([]result, len(w.contenders))
+	counts, times := make([]int, len(results)), make([][]float64, len(results))
+	for i, c := range w.contenders {
+		counts[i] = 1
+		for timed(c.op, counts[i]) < slice {
+			counts[i] += counts[i]/2 + 1
+		}
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		timed(c.op, counts[i])
+		runtime.ReadMemStats(&after)
+		results[i] = result{name: c.name, allocs: float64(after.Mallocs-before.Mallocs) / float64(counts[i]*c.units)}
+	}
+	for range rounds {
+		for i, c := range w.contenders {
+			runtime.GC() // so that nobody pays for another's garbage
+			times[i] = append(times[i], float64(timed(c.op, counts[i]))/float64(counts[i]*c.units))
+		}
+	}
+	for i := range results {
+		results[i].ns = median(times[i])
+	}
+	return results
+}
+
+func timed(op func(), n int) time.Duration {
+	start := time.Now()
+	for range n {
+		op()
+	}
+	return time.Since(start)
+}
+
+func median(list []float64) float64 {
+	slices.Sort(list)
+	return list[len(list)/2]
+}
+
+// rows returns a table row for each target of w.
+func rows(w work, results []result) string {
+	var table strings.Builder
+	for i, t := range w.targets {
+		var ours, best result
+		for _, r := range results {
+			if r.name == t.ours {
+				ours = r
+			} else if slices.Contains(t.peers, r.name) && (best.name == "" || r.ns < best.ns) {
+				best = r
+			}
+		}
+		var others []string
+		for _, r := range results {
+			if i == 0 && r != best && !strings.HasPrefix(r.name, "uriway") {
+				others = append(others, r.String())
+			}
+		}
+		verdict := ""
+		if t.limit > 0 {
+			verdict = fmt.Sprintf("%g: met", t.limit)
+			if ours.ns/best.ns > t.limit {
+				verdict = fmt.Sprintf("%g: **missed**", t.limit)
+			}
+		}
+		fmt.Fprintf(&table, "| %s | %s | %.2g | %s | %.2g | %s | %s |\n", w.name+strings.TrimPrefix(t.ours, "uriway"),
+			nanoseconds(ours.ns), float64(int(ours.allocs*10+0.5))/10, best, ours.ns/best.ns, verdict, strings.Join(others, ", "))
+	}
+	return table.String()
+}
+
+func (r result) String() string { return r.name + " " + nanoseconds(r.ns) }
+
+func nanoseconds(ns float64) string {
+	if ns < 100 {
+		return fmt.Sprintf("%.1f ns", ns)
+	}
+	return fmt.Sprintf("%.0f ns", ns)
+}

@@ -1,0 +1,64 @@
+package main
+
+// This file reads the route tables, or generates ones of about their size and shape where ../shared is absent.
+
+import (
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/uriway/uriway/internal/testkit"
+	"github.com/uriway/uriway/template"
+)
+
+type route struct {
+	method, text string
+	names        []string
+}
+
+type table struct {
+	name   string
+	routes []route
+}
+
+func newTable(name string, lines []string) table {
+	t := table{name: name}
+	for _, line := range lines {
+		method, text, _ := strings.Cut(line, " ")
+		t.routes = append(t.routes, route{method, text, template.MustParse(text).Names()})
+	}
+	return t
+}
+
+// readTable reads a shared table, or else generates n routes with the formats.
+func readTable(name string, n int, formats ...string) table {
+	if data, err := os.ReadFile(testkit.SharedPath("routes/" + name + ".txt")); err == nil {
+		return newTable(name, strings.Split(strings.TrimSpace(string(data)), "\n"))
+	}
+	return generate("generated like "+name, n, formats...)
+}
+
+// generate fills the formats in turn with a made-up word, until it has n routes.
+func generate(name string, n int, formats ...string) table {
+	words := strings.Fields("issues events keys members labels hooks comments releases teams subscriptions")
+	lines := make([]string, n)
+	for i := range lines {
+		k := i / len(formats)
+		lines[i] = fmt.Sprintf(formats[i%len(formats)], words[k%len(words)]+strings.Repeat(fmt.Sprint(k), min(k/len(words), 1)))
+	}
+	return newTable(name, lines)
+}
+
+func classic() table {
+	return readTable("github-classic", 203, "GET /user/%s", "GET /users/{user}/%s", "GET /repos/{owner}/{repo}/%s",
+		"POST /repos/{owner}/{repo}/%s", "GET /repos/{owner}/{repo}/%s/{id}", "DELETE /repos/{owner}/{repo}/%s/{id}")
+}
+
+func static() table {
+	return readTable("static-classic", 157, "GET /%s.html", "GET /articles/wiki/%s.go", "GET /gopher/%s.png")
+}
+
+func msgraph() table {
+	return readTable("msgraph", 3413, "GET /users/{user}/%s{?top,skip,filter,select}", "GET /users/{user}/%s/{id}{?select,expand}",
+		"GET /users/{user}/%s/$count{?filter}", "PATCH /sites/{site}/%s/{id}/items/{item}/fields{?select,expand}")
+}
