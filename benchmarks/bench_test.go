@@ -3,24 +3,28 @@ package main
 import "testing"
 
 func TestEveryContenderAnswersRightly(t *testing.T) {
-	if _, err := allWork(); err != nil {
-		t.Fatal(err)
+	for _, p := range allPlans() {
+		if _, err := p.build(); err != nil {
+			t.Errorf("%s: %v", p.name, err)
+		}
 	}
 }
 
 func Benchmark(b *testing.B) {
-	works, err := allWork()
-	if err != nil {
-		b.Fatal(err)
-	}
-	for _, w := range works {
-		for _, c := range w.contenders {
-			b.Run(w.name+"/"+c.name, func(b *testing.B) {
-				for b.Loop() {
-					c.op()
-				}
-				b.ReportMetric(float64(b.Elapsed())/float64(b.N*c.units), "ns/unit")
-			})
-		}
+	for _, p := range allPlans() {
+		b.Run(p.name, func(b *testing.B) {
+			contenders, err := p.build()
+			if err != nil {
+				b.Fatal(err)
+			}
+			for _, c := range contenders {
+				b.Run(c.name, func(b *testing.B) {
+					for b.Loop() {
+						c.op()
+					}
+					b.ReportMetric(float64(b.Elapsed())/float64(b.N*c.units), "ns/unit")
+				})
+			}
+		})
 	}
 }

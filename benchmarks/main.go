@@ -30,19 +30,19 @@ func run(rounds int, only, chart string) error {
 	if err != nil {
 		return err
 	}
-	works, err := allWork()
-	if err != nil {
-		return err
-	}
 	fmt.Printf("%s %s/%s, %d CPUs, median of %d rounds\n\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), rounds)
 	fmt.Println("| Work | uriway | Allocations | Against | Ratio | Target | Others |\n|---|--:|--:|---|--:|---|---|")
-	for _, w := range works {
+	for i, w := range allPlans() {
 		if !filter.MatchString(w.name) {
 			continue
 		}
-		results := measure(w, max(rounds, 1))
+		contenders, err := w.build()
+		if err != nil {
+			return fmt.Errorf("%s: %w", w.name, err)
+		}
+		results := measure(contenders, max(rounds, 1))
 		fmt.Print(rows(w, results))
-		if chart != "" && w.charted {
+		if chart != "" && i == 0 {
 			if err := os.WriteFile(chart, []byte(barChart(w.name, results)), 0o600); err != nil {
 				return err
 			}

@@ -11,13 +11,15 @@ import (
 	"time"
 )
 
-// A work is one task, and all that can do it.
-type work struct {
-	name       string
-	contenders []contender
-	targets    []target
-	charted    bool
+// A plan is one piece of work. Its contenders are built only while it is timed, so that the memory of one
+// plan does not slow the garbage collector in another.
+type plan struct {
+	name    string
+	targets []target
+	build   func() ([]contender, error)
 }
+
+func allPlans() []plan { return append(routingPlans(), templatePlans...) }
 
 // A contender has been checked to give the right answers. Each call of op does that many units of the task.
 type contender struct {
@@ -33,16 +35,18 @@ type target struct {
 	limit float64
 }
 
+func against(ours, peer string, limit float64) target { return target{ours, []string{peer}, limit} }
+
 type result struct {
 	name       string
 	ns, allocs float64 // for each unit
 }
 
-func measure(w work, rounds int) []result {
-	const slice = 25 * time.Millisecond
-	results := make([]result, len(w.contenders))
+func measure(contenders []contender, rounds int) []result {
+	const slice = 40 * time.Millisecond
+	results := make([]result, len(contenders))
 	counts, times := make([]int, len(results)), make([][]float64, len(results))
-	for i, c := range w.contenders {
+	for i, c := range contenders {
 		counts[i] = 1
 		for timed(c.op, counts[i]) < slice {
 			counts[i] += counts[i]/2 + 1
@@ -54,7 +58,7 @@ func measure(w work, rounds int) []result {
 		results[i] = result{name: c.name, allocs: float64(after.Mallocs-before.Mallocs) / float64(counts[i]*c.units)}
 	}
 	for range rounds {
-		for i, c := range w.contenders {
+		for i, c := range contenders {
 			runtime.GC() // so that nobody pays for another's garbage
 			times[i] = append(times[i], float64(timed(c.op, counts[i]))/float64(counts[i]*c.units))
 		}
@@ -79,7 +83,7 @@ func median(list []float64) float64 {
 }
 
 // rows returns a table row for each target of w.
-func rows(w work, results []result) string {
+func rows(w plan, results []result) string {
 	var table strings.Builder
 	for i, t := range w.targets {
 		var ours, best result

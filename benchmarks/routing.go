@@ -5,6 +5,7 @@ package main
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -110,69 +111,58 @@ func (s scenario) contender(name string, build builder) (contender, error) {
 	}, len(calls) * passes * runtime.GOMAXPROCS(0)}, nil
 }
 
-// work returns the scenario for the named routers.
-func (s scenario) work(name string, routers []string, targets ...target) (work, error) {
-	w := work{name: name, targets: targets}
-	for _, router := range routers {
-		c, err := s.contender(router, builders[router])
-		if err != nil {
-			return work{}, err
+// plan returns the scenario for the named routers.
+func (s scenario) plan(name string, routers []string, targets ...target) plan {
+	return plan{name: name, targets: targets, build: func() (contenders []contender, err error) {
+		for _, router := range routers {
+			c, err := s.contender(router, builders[router])
+			if err != nil {
+				return nil, err
+			}
+			contenders = append(contenders, c)
 		}
-		w.contenders = append(w.contenders, c)
-	}
-	return w, nil
+		return contenders, nil
+	}}
 }
 
-func routingWork() (works []work, err error) {
-	const plain = "value%d"
+// and adds a contender from another scenario to a plan.
+func (p plan) and(s scenario, name string, build builder) plan {
+	first := p.build
+	p.build = func() ([]contender, error) {
+		contenders, err := first()
+		c, failed := s.contender(name, build)
+		return append(contenders, c), errors.Join(err, failed)
+	}
+	return p
+}
+
+func routingPlans() []plan {
+	const plain, ourself, muxQuery = "value%d", "ourselves on the first table", "ServeMux and URL.Query"
 	var (
-		fast   = []string{"gin", "echo", "httprouter"}
-		peers  = append(slices.Clone(fast), "ServeMux", "chi", "gorilla")
-		all    = append([]string{varsFunc, pathValue}, peers...)
-		few    = append([]string{varsFunc}, peers[:5]...)
-		github = classic()
+		fast    = []string{"gin", "echo", "httprouter"}
+		peers   = append(slices.Clone(fast), "ServeMux", "chi", "gorilla")
+		all     = append([]string{varsFunc, pathValue}, peers...)
+		few     = append([]string{varsFunc}, peers[:5]...)
+		notEcho = slices.Delete(slices.Clone(few), 2, 3) // its last parameter takes the extra segments of a 404
+		fastest = target{varsFunc, peers, 0}
+
+		github, files, large = classic(), static(), msgraph()
+
+		mixed = generate("mixed", 200, "GET /accounts/{account}/%s/{id}.json", "POST /accounts/{account}/%s/{id}.json")
+		query = scenario{table: generate("query", 100, "GET /repos/{owner}/%s{?state,sort,page}"), value: plain, optional: true}
 	)
-	add := func(w work, failed error) {
-		if works = append(works, w); err == nil {
-			err = failed
-		}
+	return []plan{
+		scenario{table: github, value: plain}.plan(github.name, all,
+			target{varsFunc, fast, 0.7}, against(pathValue, "chi", 0.55), against(pathValue, "ServeMux", 0)),
+		scenario{table: files, value: plain}.plan(files.name, all, target{varsFunc, peers, 1}, target{pathValue, peers, 1}),
+		scenario{table: large, value: plain, perSegment: true}.plan(large.name+", for each segment", all[:1], against(varsFunc, ourself, 1.5)).
+			and(scenario{table: github, value: plain, perSegment: true}, ourself, buildVarsFunc),
+		scenario{table: github, value: "a é %d"}.plan("escaped values", few, fastest),
+		query.plan("query variables", all[:1], against(varsFunc, muxQuery, 0)).and(query, muxQuery, buildServeMuxQuery),
+		scenario{table: mixed, value: plain}.plan("mixed segments", []string{varsFunc, "chi", "gorilla"}, fastest),
+		scenario{table: github, value: plain, middlewares: 3}.plan("three middlewares", all[:7], fastest, against(pathValue, "chi", 0)),
+		scenario{table: github, value: plain, status: http.StatusNotFound}.plan("404", notEcho, fastest),
+		scenario{table: github, value: plain, status: http.StatusMethodNotAllowed}.plan("405", few, fastest),
+		scenario{table: github, value: plain, parallel: true}.plan("parallel", few, fastest),
 	}
-	add(scenario{table: github, value: plain}.work(github.name, all,
-		target{varsFunc, fast, 0.7}, target{pathValue, []string{"chi"}, 0.55}, target{pathValue, []string{"ServeMux"}, 0}))
-	works[0].charted = true
-	add(scenario{table: static(), value: plain}.work(static().name, all, target{varsFunc, peers, 1}, target{pathValue, peers, 1}))
-	add(perSegment(msgraph(), github, plain))
-	add(scenario{table: github, value: "a é %d"}.work("escaped values", few, target{varsFunc, peers, 0}))
-	add(queryWork(plain))
-	mixed := generate("mixed", 200, "GET /accounts/{account}/%s/{id}.json", "POST /accounts/{account}/%s/{id}.json")
-	add(scenario{table: mixed, value: plain}.work("mixed segments", []string{varsFunc, "chi", "gorilla"}, target{varsFunc, peers, 0}))
-	add(scenario{table: github, value: plain, middlewares: 3}.work("three middlewares", all[:7], target{varsFunc, peers, 0}, target{pathValue, []string{"chi"}, 0}))
-	notEcho := slices.Delete(slices.Clone(few), 2, 3) // its last parameter takes the extra segments
-	add(scenario{table: github, value: plain, status: http.StatusNotFound}.work("404", notEcho, target{varsFunc, peers, 0}))
-	add(scenario{table: github, value: plain, status: http.StatusMethodNotAllowed}.work("405", few, target{varsFunc, peers, 0}))
-	add(scenario{table: github, value: plain, parallel: true}.work("parallel", few, target{varsFunc, peers, 0}))
-	return works, err
-}
-
-func perSegment(large, small table, value string) (work, error) {
-	name := "uriway on " + small.name
-	w, err := scenario{table: large, value: value, perSegment: true}.work(large.name+", for each segment", []string{varsFunc}, target{varsFunc, []string{name}, 1.5})
-	if err != nil {
-		return w, err
-	}
-	c, err := scenario{table: small, value: value, perSegment: true}.contender(name, buildVarsFunc)
-	w.contenders = append(w.contenders, c)
-	return w, err
-}
-
-func queryWork(value string) (work, error) {
-	const name = "ServeMux and URL.Query"
-	s := scenario{table: generate("query", 100, "GET /repos/{owner}/%s{?state,sort,page}"), value: value, optional: true}
-	w, err := s.work("query variables", []string{varsFunc}, target{varsFunc, []string{name}, 0})
-	if err != nil {
-		return w, err
-	}
-	c, err := s.contender(name, buildServeMuxQuery)
-	w.contenders = append(w.contenders, c)
-	return w, err
 }

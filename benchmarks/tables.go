@@ -22,10 +22,17 @@ type table struct {
 }
 
 func newTable(name string, lines []string) table {
-	t := table{name: name}
+	t, constants := table{name: name}, map[string]string{}
 	for _, line := range lines {
 		method, text, _ := strings.Cut(line, " ")
-		t.routes = append(t.routes, route{method, text, template.MustParse(text).Names()})
+		names := template.MustParse(text).Names()
+		for i, name := range names { // a program has one constant for each name, apart from its patterns
+			if constants[name] == "" {
+				constants[name] = strings.Clone(name)
+			}
+			names[i] = constants[name]
+		}
+		t.routes = append(t.routes, route{method, text, names})
 	}
 	return t
 }

@@ -32,35 +32,42 @@ type issue struct {
 
 // A task builds contenders whose results are compared with the wanted one.
 type task[T comparable] struct {
-	work
-	want T
-	err  error
-	last T // keeps each result alive
+	contenders []contender
+	want       T
+	err        error
+	last       T // keeps each result alive
 }
 
 func (t *task[T]) add(name string, op func() T) {
 	if got := op(); got != t.want && t.err == nil {
-		t.err = fmt.Errorf("%s, %s: got %v, want %v", t.name, name, got, t.want)
+		t.err = fmt.Errorf("%s: got %v, want %v", name, got, t.want)
 	}
 	t.contenders = append(t.contenders, contender{name, func() { t.last = op() }, 1})
 }
 
-func against(ours, peer string, limit float64) target { return target{ours, []string{peer}, limit} }
+var templatePlans = []plan{
+	{"Parse", []target{against("uriway", "yosida95", 0.6)}, parseWork},
+	{"Expand", []target{
+		against("uriway", "yosida95", 0.4), against("uriway, Append", "yosida95", 0.4), against("uriway, a struct", "yosida95", 0),
+	}, expandWork},
+	{"Match", []target{
+		against("uriway", "regexp", 0.25), against("uriway", "yosida95", 0.005), against("uriway, Decode", "regexp", 0),
+	}, matchWork},
+	{"Route.URL", []target{against("uriway", "gorilla", 0.25)}, linkWork},
+}
 
 // ok drops the error of a call whose wrong result the task would report.
 func ok[T any](result T, _ error) T { return result }
 
-func parseWork() (work, error) {
-	t := task[string]{want: text, work: work{name: "Parse", targets: []target{against("uriway", "yosida95", 0.6)}}}
+func parseWork() ([]contender, error) {
+	t := task[string]{want: text}
 	t.add("uriway", func() string { return template.MustParse(text).String() })
 	t.add("yosida95", func() string { return uritemplate.MustNew(text).Raw() })
-	return t.work, t.err
+	return t.contenders, t.err
 }
 
-func expandWork() (work, error) {
-	t := task[string]{want: uri, work: work{name: "Expand", targets: []target{
-		against("uriway", "yosida95", 0.4), against("uriway, Append", "yosida95", 0.4), against("uriway, a struct", "yosida95", 0),
-	}}}
+func expandWork() ([]contender, error) {
+	t := task[string]{want: uri}
 	ours, theirs := template.MustParse(text), uritemplate.MustNew(text)
 	values := template.Values{"owner": "octocat", "repo": "hello-world", "number": "1347", "state": "open", "labels": []string{"bug", "ui"}, "page": "2"}
 	theirValues := uritemplate.Values{"labels": uritemplate.List("bug", "ui")}
@@ -80,13 +87,11 @@ func expandWork() (work, error) {
 	t.add("uriway, a struct", func() string { return ok(ours.Expand(params)) })
 	t.add("yosida95", func() string { return ok(theirs.Expand(theirValues)) })
 	t.add("std-uritemplate", func() string { return ok(stduritemplate.Expand(text, stduritemplate.Substitutions(values))) })
-	return t.work, t.err
+	return t.contenders, t.err
 }
 
-func matchWork() (work, error) {
-	t := task[[6]string]{want: [6]string{"octocat", "hello-world", "1347", "open", "bug,ui", "2"}, work: work{name: "Match", targets: []target{
-		against("uriway", "regexp", 0.25), against("uriway", "yosida95", 0.005), against("uriway, Decode", "regexp", 0),
-	}}}
+func matchWork() ([]contender, error) {
+	t := task[[6]string]{want: [6]string{"octocat", "hello-world", "1347", "open", "bug,ui", "2"}}
 	ours, theirs := match.MustCompile(template.MustParse(text)), uritemplate.MustNew(text)
 	re := regexp.MustCompile(`^/repos/([^/?#]+)/([^/?#]+)/issues(?:/([^/?#]+))?(?:\?(?:state=([^&#]*))?(?:&?labels=([^&#]*))?(?:&?page=([^&#]*))?)?$`)
 	t.add("uriway", func() [6]string {
@@ -106,13 +111,13 @@ func matchWork() (work, error) {
 		labels := v.Get("labels").List()
 		return [6]string{v.Get("owner").String(), v.Get("repo").String(), v.Get("number").String(), v.Get("state").String(), labels[0] + "," + labels[1], v.Get("page").String()}
 	})
-	return t.work, t.err
+	return t.contenders, t.err
 }
 
 // linkWork builds a link among the routes of a whole table, since ours is routed through them.
-func linkWork() (work, error) {
+func linkWork() ([]contender, error) {
 	const pattern = "/repos/{owner}/{repo}/tickets/{number}"
-	t := task[string]{want: "/repos/octocat/hello-world/tickets/1347", work: work{name: "Route.URL", targets: []target{against("uriway", "gorilla", 0.25)}}}
+	t := task[string]{want: "/repos/octocat/hello-world/tickets/1347"}
 	r := router.New()
 	for _, rt := range classic().routes {
 		r.Handle(rt.method+" "+rt.text, http.NotFoundHandler())
@@ -123,18 +128,5 @@ func linkWork() (work, error) {
 	t.add("gorilla", func() string {
 		return ok(theirs.URL("owner", "octocat", "repo", "hello-world", "number", "1347")).String()
 	})
-	return t.work, t.err
-}
-
-func allWork() ([]work, error) {
-	works, err := routingWork()
-	for _, build := range []func() (work, error){parseWork, expandWork, matchWork, linkWork} {
-		if err != nil {
-			break
-		}
-		var w work
-		w, err = build()
-		works = append(works, w)
-	}
-	return works, err
+	return t.contenders, t.err
 }

@@ -102,7 +102,7 @@ type stripped struct{ http.Handler }
 
 func (h stripped) bind(b *binding) (VarsFunc, error) {
 	return func(w http.ResponseWriter, req *http.Request, vars match.Vars) {
-		b.annotate(req, (*engine.Vars)(&vars))
+		b.setPathValues(req, (*engine.Vars)(&vars))
 		inner, u := *req, *req.URL
 		// URL.EscapedPath would drop a RawPath with a raw '|', and its escapes with it.
 		u.Path, u.RawPath = "/"+vars.Get(subpath), "/"+pct.Reserved.Encode(vars.Raw(subpath))

@@ -10,6 +10,7 @@ import (
 	"net/http"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/uriway/uriway/internal/caller"
 	"github.com/uriway/uriway/internal/engine"
@@ -143,7 +144,8 @@ func (t *table) bind(rt *Route) (_ *binding, err error) {
 		return nil, fmt.Errorf("the name %q belongs to %q", c.name, other)
 	}
 	b := &binding{route: rt, table: t, pattern: rt.pattern, name: c.name, template: tmpl, syntax: c.syntax, base: c.base}
-	b.entry = engine.Entry[*binding]{Program: prog, Method: method, Value: b}
+	b.handler, b.hasVars = rt.handler, strings.Contains(tmpl.String(), "{")
+	b.entry.Program, b.entry.Method, b.entry.Value = prog, method, b
 	if text != tmpl.String() {
 		b.pattern = rt.pattern[:len(rt.pattern)-len(text)] + tmpl.String()
 	}

@@ -23,10 +23,15 @@ type Route struct {
 
 // A binding is a route as compiled for one place in one table.
 type binding struct {
-	chain    atomic.Pointer[chain]
-	pattern  string // with the prefixes of its groups
-	entry    engine.Entry[*binding]
-	direct   VarsFunc // the handler, if it takes its variables as an argument
+	// A request reads these, and the start of entry.
+	wrapped atomic.Pointer[http.Handler] // the handler inside its middleware, if it has any
+	direct  VarsFunc                     // the handler, if it takes its variables as an argument
+	handler http.Handler
+	pattern string // with the prefixes of its groups
+	hasVars bool
+	removed atomic.Bool
+	entry   engine.Entry[*binding]
+
 	recipe   string
 	name     string
 	route    *Route
@@ -34,32 +39,24 @@ type binding struct {
 	template *template.Template
 	base     *baseURL
 	syntax   template.Option
-	removed  atomic.Bool
 }
 
-// A chain is a handler inside all of its middleware.
-type chain struct {
-	direct  VarsFunc // if not nil, it is called in place of handler
-	handler http.Handler
-}
-
-// wrap builds the chain. The table is locked.
+// wrap puts the handler inside all of its middleware. The table is locked.
 func (b *binding) wrap() {
 	middleware := newConfig(b.route.opts, forRoute).middleware
 	for g := b.route.group; g != nil; g = g.parent {
 		middleware = slices.Concat(g.config.middleware, middleware)
 	}
-	h := b.route.handler
-	switch {
-	case b.direct != nil && len(middleware) == 0:
-		b.chain.Store(&chain{direct: b.direct})
+	if len(middleware) == 0 {
 		return
-	case b.direct != nil: // middleware hands on nothing but the request
+	}
+	h := b.handler
+	if b.direct != nil { // middleware hands on nothing but the request
 		h = http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
 			b.direct(w, req, recoverVars(req, b.template, b.entry.Program))
 		})
 	}
-	b.chain.Store(&chain{handler: wrap(h, middleware)})
+	b.wrapped.Store(new(wrap(h, middleware)))
 }
 
 // String returns the pattern with the prefixes of its groups, as a request has it in its Pattern field.

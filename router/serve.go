@@ -25,14 +25,19 @@ func (r *Router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 		t.reply(w, req, &s.Target, answer)
 		return
 	}
-	c := b.chain.Load()
-	if c.direct != nil {
+	h := b.handler
+	if wrapped := b.wrapped.Load(); wrapped != nil {
+		h = *wrapped
+	} else if b.direct != nil {
 		req.Pattern = b.pattern
-		c.direct(w, req, match.Vars(s.Vars))
+		b.direct(w, req, match.Vars(s.Vars))
 		return
 	}
-	b.annotate(req, &s.Vars)
-	c.handler.ServeHTTP(w, req)
+	if b.hasVars {
+		b.setPathValues(req, &s.Vars)
+	}
+	req.Pattern = b.pattern
+	h.ServeHTTP(w, req)
 }
 
 // Lookup returns the route that would serve the request, with its variables, and leaves the request as it is.

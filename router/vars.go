@@ -40,10 +40,9 @@ func Vars(req *http.Request) match.Vars {
 	return match.Vars{}
 }
 
-// annotate sets the Pattern and the PathValues of a request.
-func (b *binding) annotate(req *http.Request, vars *engine.Vars) {
+// setPathValues sets the PathValues of a request. One that has a Pattern may have others to override.
+func (b *binding) setPathValues(req *http.Request, vars *engine.Vars) {
 	routedBefore := req.Pattern != ""
-	req.Pattern = b.pattern
 	vars.Each(func(name, text string, _ bool) bool {
 		if text != "" || routedBefore && req.PathValue(name) != "" {
 			req.SetPathValue(name, text)

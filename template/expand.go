@@ -92,7 +92,10 @@ func put(dst []byte, text string) []byte {
 
 // variable writes one defined variable, as RFC 6570 section 3.2.1 describes.
 func (x *expander) variable(dst []byte, op *syntax.Operator, spec *syntax.VarSpec, v *value.Value) []byte {
-	set := x.charset(dst, op, v.Shape)
+	set := pct.Unreserved
+	if op.Reserved {
+		set = x.reservedSet(dst, v.Shape)
+	}
 	if v.Spelling != "" && (op.Reserved || v.Verbatim) && x.opts&PlainText == 0 {
 		v.Shape, v.Text, set = syntax.String, v.Spelling, pct.Reserved
 	}
@@ -104,7 +107,10 @@ func (x *expander) variable(dst []byte, op *syntax.Operator, spec *syntax.VarSpe
 		if spec.Prefix > 0 {
 			text = prefix(text, spec.Prefix, set)
 		}
-		return set.Append(appendName(dst, op, spec, text == ""), text)
+		if op.Named {
+			dst = appendName(dst, op, spec, text == "")
+		}
+		return set.Append(dst, text)
 	case !spec.Explode:
 		dst = appendName(dst, op, spec, false)
 		for _, item := range v.Items {
@@ -124,11 +130,9 @@ func (x *expander) variable(dst []byte, op *syntax.Operator, spec *syntax.VarSpe
 	return dst[:len(dst)-len(op.Sep)]
 }
 
-// charset returns the characters that a value written after dst keeps unencoded.
-func (x *expander) charset(dst []byte, op *syntax.Operator, shape syntax.Shape) pct.Set {
+// reservedSet returns the characters that a value of {+x}, written after dst, keeps unencoded.
+func (x *expander) reservedSet(dst []byte, shape syntax.Shape) pct.Set {
 	switch {
-	case !op.Reserved:
-		return pct.Unreserved
 	case x.opts&PlainText == 0:
 		return pct.Reserved
 	case shape != syntax.String:
@@ -154,7 +158,7 @@ func appendEquals(dst []byte, op *syntax.Operator, empty bool) []byte {
 }
 
 // prefix returns the first n characters of text. Where triplets pass through, they count as what they encode.
-func prefix(text string, n int, set pct.Set) string {
+func prefix(text string, n int32, set pct.Set) string {
 	if set != pct.Reserved {
 		return value.Prefix(text, n)
 	}

@@ -31,7 +31,7 @@ func printExpression(op *syntax.Operator, vars []syntax.VarSpec) string {
 		case spec.Explode:
 			specs[i] += "*"
 		case spec.Prefix > 0:
-			specs[i] += ":" + strconv.Itoa(spec.Prefix)
+			specs[i] += ":" + strconv.Itoa(int(spec.Prefix))
 		case spec.Default != nil:
 			specs[i] += "=" + pct.Unreserved.Encode(*spec.Default)
 		}

@@ -193,7 +193,7 @@ func (b *builder) value(u *use, at place, mayBeEmpty bool) *regular.Expr {
 	}
 	if u.spec.Prefix > 0 {
 		var err error
-		if value, err = regular.AtMost(value, u.spec.Prefix); err != nil {
+		if value, err = regular.AtMost(value, int(u.spec.Prefix)); err != nil {
 			b.fail(err)
 			return regular.Nothing
 		}

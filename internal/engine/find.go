@@ -22,14 +22,14 @@ type Search[T any] struct {
 	Target
 	Vars Vars
 
-	found *leaf[T]
-	fold  bool // keys are in lower case, as they are for templates that are not routes
-	slow  bool // a segment is not its own key
-	// With collect set the walk goes on after a match, and with anyMethod too it ignores the method.
-	collect, anyMethod bool
-	count              int8 // of few
-	few                [4]*leaf[T]
-	many               []*leaf[T]
+	found   *leaf[T]
+	fold    bool // keys are in lower case, as they are for templates that are not routes
+	slow    bool // a segment is not its own key
+	collect bool // the walk goes on after a match
+	methods methodSet
+	count   int8 // of few
+	few     [4]*leaf[T]
+	many    []*leaf[T]
 }
 
 func (s *Search[T]) keep(l *leaf[T]) {
@@ -45,6 +45,7 @@ func (s *Search[T]) kept() []*leaf[T] { return append(s.few[:s.count], s.many...
 
 // Find returns the entry that wins for a request, or nil.
 func (x *Index[T]) Find(s *Search[T]) *Entry[T] {
+	s.methods = methodBit(s.Method)
 	s.slow = !s.Decoded && strings.IndexByte(s.Path, '%') >= 0
 	if (s.Host == "" || !s.host(&x.hosts)) && !s.walk(&x.paths, 1, 0) {
 		return nil
@@ -57,7 +58,7 @@ func (x *Index[T]) Find(s *Search[T]) *Entry[T] {
 
 // FindURI is Find for templates that are not routes.
 func (x *Index[T]) FindURI(s *Search[T]) *Entry[T] {
-	s.slow, s.fold = true, true
+	s.slow, s.fold, s.methods = true, true, allMethods
 	if !s.walk(&x.paths, 0, 0) {
 		return nil
 	}
@@ -88,7 +89,7 @@ func (x *Index[T]) collect(s *Search[T], start int) {
 
 // Each calls f with each entry that matches a request, whatever its method.
 func (x *Index[T]) Each(t *Target, f func(*Entry[T])) {
-	s := Search[T]{Target: *t, slow: !t.Decoded, anyMethod: true}
+	s := Search[T]{Target: *t, slow: !t.Decoded, methods: allMethods}
 	x.collect(&s, 1)
 	for _, l := range s.kept() {
 		f(l.entry)
@@ -113,26 +114,35 @@ func (s *Search[T]) host(root *node[T]) bool {
 func (s *Search[T]) walk(n *node[T], i, slot int) bool {
 	path := s.Path
 	for i <= len(path) {
-		// Find the end of the segment and its hash together, eight bytes at a time.
-		end, hash := i, uint64(0)
+		// Find the end of the segment and its fingerprint together. Slashes pad the last word.
+		var want fingerprint
+		end := i
 		for {
-			word := wordAt(path, end)
-			x := word ^ slashes
+			var w uint64
+			if have := uint(len(path) - end); have >= 8 {
+				w = word(path[end:])
+			} else if len(path) >= 8 {
+				w = word(path[len(path)-8:])>>8>>((56-8*have)&63) | slashes<<(8*have&63)
+			} else {
+				w = shortWord(path[end:])
+			}
+			x := w ^ slashes
 			if zeros := (x - ones) &^ x & (ones << 7); zeros != 0 {
-				length := bits.TrailingZeros64(zeros) >> 3
-				end, hash = end+length, mix(hash, word&(1<<(8*length&63)-1))
+				end += bits.TrailingZeros64(zeros) >> 3
+				want.hash, want.length = want.before+w&((zeros&-zeros)>>7-1), end-i
 				break
 			}
-			end, hash = end+8, mix(hash, word)
+			end, want.before = end+8, stir(want.before, w)
 		}
 
 		var literal *node[T]
 		if table := n.literals.slots.Load(); table != nil && s.slow {
-			literal = n.literals.find(s.key(make([]byte, 0, keyBuffer), path[i:end]))
+			literal = s.decodedChild(n, path[i:end])
 		} else if table != nil {
-			for slots, at := *table, home(hash); ; at++ {
-				literal = slots[at&(len(slots)-1)].Load()
-				if literal == nil || literal.hash == hash && len(literal.key) == end-i && (end-i < 8 && literal.parent != nil || literal.key == path[i:end]) {
+			for slots, at := *table, home(want.hash); ; at++ {
+				literal = slots[at&uint(len(slots)-1)].Load()
+				if literal == nil || literal.print.hash == want.hash && literal.print.before == want.before &&
+					literal.print.length == want.length && (want.length < exactPrint || literal.key == path[i:end]) {
 					break
 				}
 			}
@@ -164,22 +174,11 @@ const (
 	keyBuffer = 128
 )
 
-// wordAt returns path[i:i+8] as a little-endian word, with slashes after the end of path.
-func wordAt(path string, i int) uint64 {
-	if i+8 <= len(path) {
-		return word(path[i:])
-	}
-	return lastWord(path, i)
-}
-
-func lastWord(path string, i int) uint64 {
-	have := uint(len(path)-i) * 8
-	if len(path) >= 8 {
-		return word(path[len(path)-8:])>>(64-have) | slashes<<have
-	}
+// shortWord returns text, which is shorter than a word, padded with slashes.
+func shortWord(text string) uint64 {
 	w := uint64(slashes)
-	for j := len(path) - 1; j >= i; j-- {
-		w = w<<8 | uint64(path[j])
+	for i := len(text) - 1; i >= 0; i-- {
+		w = w<<8 | uint64(text[i])
 	}
 	return w
 }
@@ -191,12 +190,13 @@ func word(s string) uint64 {
 		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
 }
 
-// key appends the key for a segment.
-func (s *Search[T]) key(buf []byte, segment string) []byte {
-	if buf = pct.AppendDecoded(buf, segment); s.fold {
-		return foldASCII(buf)
+// decodedChild returns the literal child for a segment that is not its own key.
+func (s *Search[T]) decodedChild(n *node[T], segment string) *node[T] {
+	key := pct.AppendDecoded(make([]byte, 0, keyBuffer), segment)
+	if s.fold {
+		foldASCII(key)
 	}
-	return buf
+	return n.literals.find(key)
 }
 
 // note records a free segment, which is not empty.
@@ -263,14 +263,13 @@ func (g *group[T]) find(text string, encoded, fold bool) *node[T] {
 
 // leaves tries the leaves of n. The walk has filled that many slots.
 func (s *Search[T]) leaves(n *node[T], filled int) bool {
-	t := &s.Target
 	for l := n.leaves.Load(); l != nil; l = l.next.Load() {
-		if !serves(l.method, t.Method) && !s.anyMethod {
+		if l.methods&s.methods == 0 || s.methods == otherMethod && !serves(l.entry.Method, s.Method) {
 			continue
 		}
-		if l.complete && filled == int(l.prog.slots) && t.Query == "" && len(t.Path) <= maxExact && !s.collect {
+		if l.complete && (s.Query == "" || l.ignoresQuery) && len(s.Path) <= maxExact && !s.collect {
 			v := &s.Vars
-			v.prog, v.text, v.decoded, v.unclean = l.prog, t.Path, t.Decoded, v.unclean || s.slow
+			v.prog, v.text, v.decoded, v.unclean = l.prog, s.Path, s.Decoded, v.unclean || s.slow
 			s.found = l
 			return true
 		}

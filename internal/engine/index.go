@@ -19,12 +19,13 @@ type Index[T any] struct {
 
 // An Entry is a template in an Index.
 type Entry[T any] struct {
+	Value   T
+	first   leaf[T] // kept here, where a search that finds it has fetched Value too
 	Program *Program
 	Method  string // "" for any
-	Value   T
 
 	id     uint64
-	leaves []*leaf[T]
+	others []*leaf[T]
 	// subsets holds, for some entries that were added earlier, true if they are a strict subset of this one
 	// and false if it is one of them. It may leave out those where rank gives the same winner.
 	subsets map[uint64]bool
@@ -32,16 +33,22 @@ type Entry[T any] struct {
 
 // A leaf is one variant of an entry, at the node where it ends.
 type leaf[T any] struct {
-	method string
-	entry  *Entry[T]
-	prog   *Program
-	next   atomic.Pointer[leaf[T]]
+	entry *Entry[T]
+	prog  *Program
+	next  atomic.Pointer[leaf[T]]
 	// contested is set if a leaf that the index tries later may win over this one.
 	contested atomic.Bool
-	exact     bool
-	complete  bool // exact, and with nothing more to check unless there is a query
-	node      *node[T]
-	ranks     []uint32 // of the host, the port and each segment
+	methods   methodSet
+	certainty
+	node  *node[T]
+	ranks []uint32 // of the host, the port and each segment
+}
+
+// A certainty says how much of a match is known once the walk reaches a leaf.
+type certainty struct {
+	exact        bool // the path matches, and the walk has noted its variables
+	complete     bool // and there is nothing more to check or set, unless there is a query
+	ignoresQuery bool
 }
 
 // A Conflict is the error for two templates that share a URI and cannot be ranked.
@@ -54,20 +61,38 @@ func (c *Conflict[T]) Error() string {
 	return "conflict with " + c.With.Program.tree.Text + " on " + c.URI
 }
 
-// Add adds e, which is in no Index. The error may be a *Conflict[T].
+// leaves yields the leaves of e, the one with most segments first.
+func (e *Entry[T]) leaves(yield func(*leaf[T]) bool) {
+	for i := 0; yield(e.leafAt(i)) && i < len(e.others); {
+		i++
+	}
+}
+
+func (e *Entry[T]) leafAt(i int) *leaf[T] {
+	if i == 0 {
+		return &e.first
+	}
+	return e.others[i-1]
+}
+
+// Add adds e, which has never been in an Index. The error may be a *Conflict[T].
 func (x *Index[T]) Add(e *Entry[T]) error {
 	x.added++
 	e.id = x.added
 	var rivals []*Entry[T]
 	pairs := map[*Entry[T]][][2]*leaf[T]{}
-	for _, route := range e.Program.routes() {
+	for i, route := range e.Program.routes() {
 		root := &x.paths
 		if e.Program.origin != nil {
 			root = &x.hosts
 		}
-		l := &leaf[T]{method: e.Method, entry: e, prog: e.Program, node: root, exact: route.exact, complete: route.complete, ranks: route.ranks}
+		if i > 0 {
+			e.others = append(e.others, new(leaf[T]))
+		}
+		l := e.leafAt(i)
+		*l = leaf[T]{entry: e, prog: e.Program, methods: servedBy(e.Method), certainty: route.certainty, node: root, ranks: route.ranks}
 		root.meet(route.edges, func(other *leaf[T]) {
-			if shareMethod(e.Method, other.method) {
+			if shareMethod(e.Method, other.entry.Method) {
 				if pairs[other.entry] == nil {
 					rivals = append(rivals, other.entry)
 				}
@@ -77,17 +102,15 @@ func (x *Index[T]) Add(e *Entry[T]) error {
 		for _, edge := range route.edges {
 			l.node = l.node.child(edge)
 		}
-		e.leaves = append(e.leaves, l)
 	}
 	slices.SortFunc(rivals, func(a, b *Entry[T]) int { return int(a.id) - int(b.id) })
 	for _, rival := range rivals {
 		if err := settle(e, rival, pairs[rival]); err != nil {
 			x.Remove(e)
-			e.leaves, e.subsets = nil, nil
 			return err
 		}
 	}
-	for _, l := range e.leaves {
+	for l := range e.leaves {
 		l.next.Store(l.node.leaves.Load())
 		l.node.leaves.Store(l)
 	}
@@ -96,14 +119,14 @@ func (x *Index[T]) Add(e *Entry[T]) error {
 
 // Remove removes e. A search that has already reached it may still return it.
 func (x *Index[T]) Remove(e *Entry[T]) {
-	for _, l := range e.leaves {
+	for l := range e.leaves {
 		for link := &l.node.leaves; link.Load() != nil; link = &link.Load().next {
 			if link.CompareAndSwap(l, l.next.Load()) {
 				break
 			}
 		}
 	}
-	for _, l := range e.leaves {
+	for l := range e.leaves {
 		l.node.prune()
 	}
 }
@@ -112,12 +135,6 @@ func (x *Index[T]) Remove(e *Entry[T]) {
 func (x *Index[T]) HasHosts() bool {
 	return x.hosts.literals.slots.Load() != nil || x.hosts.free.Load() != nil || x.hosts.groups.Load() != nil
 }
-
-func serves(routeMethod, method string) bool {
-	return routeMethod == method || routeMethod == "" || method == "HEAD" && routeMethod == "GET"
-}
-
-func shareMethod(a, b string) bool { return serves(a, b) || serves(b, a) }
 
 // meet calls f with each leaf below n that may share a URI with edges.
 func (n *node[T]) meet(edges []edge, f func(*leaf[T])) {
@@ -129,7 +146,7 @@ func (n *node[T]) meet(edges []edge, f func(*leaf[T])) {
 	descend := func(child *node[T]) {
 		switch {
 		case child == nil || !e.meets(child.edge()):
-		case e.kind == severalKind || child.kind == severalKind:
+		case e.kind == severalKind || child.kind() == severalKind:
 			child.eachBelow(f)
 		default:
 			child.meet(edges[1:], f)

@@ -25,14 +25,14 @@ type Target struct {
 	// Whole is the URI. For a request it is the target as it was sent, if that is known, which saves
 	// encoding a Decoded path again.
 	Whole    string
-	fragment string // with its '#'
+	fragment int // the length of the fragment, with its '#'
 }
 
 // SetURI splits uri into the zero Target t.
 func (t *Target) SetURI(uri string) {
 	t.Path, t.Whole = uri, uri
 	if i := strings.IndexByte(uri, '#'); i >= 0 {
-		t.Path, t.fragment = uri[:i], uri[i:]
+		t.Path, t.fragment = uri[:i], len(uri)-i
 	}
 	if i := strings.IndexByte(t.Path, '?'); i >= 0 {
 		t.Path, t.Query, t.HasQuery = t.Path[:i], t.Path[i+1:], true
@@ -86,6 +86,7 @@ func (p *Program) openAtAmp(t *Target) (Target, bool) {
 
 func (p *Program) match(t *Target, v *Vars) bool {
 	*v = Vars{prog: p, text: t.Whole, unclean: true}
+	v.unescaped = !p.opts.HTTP && strings.IndexByte(t.Whole, '%') < 0 && strings.IndexByte(t.Query, '+') < 0
 	head := t.SentPath()
 	switch {
 	case p.opts.HTTP && p.extent != throughPath && t.HasQuery:
@@ -95,7 +96,7 @@ func (p *Program) match(t *Target, v *Vars) bool {
 		}
 	case p.opts.HTTP:
 	case p.extent == throughQuery:
-		head = t.Whole[:len(t.Whole)-len(t.fragment)]
+		head = t.Whole[:len(t.Whole)-t.fragment]
 	case p.extent == throughFragment:
 		head = t.Whole
 	}
@@ -109,7 +110,7 @@ func (p *Program) match(t *Target, v *Vars) bool {
 	if !part.match(head, 0, v) && (!p.opts.HTTP || t.Path != "/" || !part.match(head, 1, v)) {
 		return false
 	}
-	if p.tail != nil && !p.opts.HTTP && !p.tail.match(t.Whole, len(t.Whole)-len(t.fragment), v) {
+	if p.tail != nil && !p.opts.HTTP && !p.tail.match(t.Whole, len(t.Whole)-t.fragment, v) {
 		return false
 	}
 	return p.finish(t, v)

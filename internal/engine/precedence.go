@@ -9,6 +9,7 @@ package engine
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 	"strings"
 )
@@ -22,25 +23,14 @@ func compare[T any](a, b *leaf[T]) int {
 		return c
 	}
 	return cmp.Or(
-		compareRanks(a.entry.leaves[0].ranks, b.entry.leaves[0].ranks), // with their optional segments
+		compareRanks(a.entry.first.ranks, b.entry.first.ranks), // with their optional segments
 		cmp.Compare(b.prog.RequiredKeys(), a.prog.RequiredKeys()),
-		cmp.Compare(methodRank(a.method), methodRank(b.method)))
+		cmp.Compare(bits.OnesCount8(uint8(a.methods)), bits.OnesCount8(uint8(b.methods))))
 }
 
 func compareRanks(a, b []uint32) int {
 	n := min(len(a), len(b))
 	return slices.Compare(a[:n], b[:n])
-}
-
-// methodRank puts a method that serves more requests later.
-func methodRank(method string) int {
-	switch method {
-	case "":
-		return 2
-	case "GET":
-		return 1
-	}
-	return 0
 }
 
 // RequiredKeys returns how many query keys the template requires.
@@ -101,7 +91,7 @@ func settle[T any](e, rival *Entry[T], pairs [][2]*leaf[T]) error {
 		case rel.within == rel.contains && order > 0, rel.contains && !rel.within:
 			wins, loses = loses, wins
 		}
-		if a, b := diverge(wins.node, loses.node); a == nil || a.kind >= b.kind {
+		if a, b := diverge(wins.node, loses.node); a == nil || a.kind() >= b.kind() {
 			loses.contested.Store(true)
 		}
 	}
@@ -112,8 +102,8 @@ func settle[T any](e, rival *Entry[T], pairs [][2]*leaf[T]) error {
 // subset of a, and nothing needs to be recorded.
 func evident[T any](a, b *leaf[T]) bool {
 	x, y := diverge(a.node, b.node)
-	return x != nil && len(a.entry.leaves) == 1 && x.kind == literalKind && compare(a, b) < 0 &&
-		(y.kind == freeKind || y.kind == severalKind && b.exact)
+	return x != nil && a.entry.others == nil && x.kind() == literalKind && compare(a, b) < 0 &&
+		(y.kind() == freeKind || y.kind() == severalKind && b.exact)
 }
 
 // diverge returns the first nodes in which the ways to a and b differ, or nil if one leads to the other.
@@ -141,7 +131,7 @@ func diverge[T any](a, b *node[T]) (x, y *node[T]) {
 func (p *Program) differsInQuery(other *Program) bool {
 	for _, a := range p.items {
 		for _, b := range other.items {
-			if a.fixed != nil && b.fixed != nil && a.key == b.key && *a.fixed != *b.fixed {
+			if a.isFixed() && b.isFixed() && a.key == b.key && *a.value.fixed != *b.value.fixed {
 				return true
 			}
 		}

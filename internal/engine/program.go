@@ -15,6 +15,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/regular"
 	"github.com/uriway/uriway/template/syntax"
 )
@@ -64,6 +65,7 @@ type constraint struct {
 type part struct {
 	automaton *regular.Automaton
 	scanner   regular.Scanner
+	fixed     *string // decoded, for the value of an item that is all literal
 }
 
 // Compile compiles a template.
@@ -107,7 +109,9 @@ func (p *Program) compile() error {
 	for i, it := range l.items {
 		if p.items[i].use < 0 && !it.bare || p.items[i].use >= 0 && p.isPicky(&p.uses[p.items[i].use]) {
 			p.items[i].value = b.part(it.value)
-			p.checked = true
+			if p.checked = true; len(it.value) == 1 && it.value[0].op == nil {
+				p.items[i].value.fixed = new(pct.DecodeForm(it.value[0].text))
+			}
 		}
 	}
 	if l.tail != nil {

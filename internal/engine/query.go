@@ -12,13 +12,14 @@ import (
 
 // An item is one key of the template's query.
 type item struct {
-	key      string  // decoded
-	value    *part   // nil if any well-formed value will do
-	fixed    *string // the decoded value, if it is all literal
-	use      int16   // the use that is the whole value, or -1
+	key      string // decoded
+	value    *part  // nil if any well-formed value will do
+	use      int16  // the use that is the whole value, or -1
 	required bool
 	bare     bool // its value is not read
 }
+
+func (it *item) isFixed() bool { return it.value != nil && it.value.fixed != nil }
 
 func (p *Program) declareItems(l *layout) {
 	p.checked = p.opts.StrictQuery
@@ -30,9 +31,6 @@ func (p *Program) declareItems(l *layout) {
 			if it.named || it.repeats || u.form == singleForm && !u.op.Named && u.op.First+u.op.Last == "" {
 				p.items[i].use = int16(it.value[0].use)
 			}
-		}
-		if len(it.value) == 1 && it.value[0].op == nil {
-			p.items[i].fixed = new(pct.DecodeForm(it.value[0].text))
 		}
 		p.checked = p.checked || it.required
 	}
@@ -80,25 +78,27 @@ func (p *Program) itemIndex(text string) int {
 }
 
 // lookup returns the first value of a key.
-func (p *Program) lookup(query, key string) (value string, ok bool) {
-	for text := ""; query != "" && !ok; {
-		text, query = p.nextItem(query)
-		value, ok = valueIn(text, key, true)
+func (v *Vars) lookup(key string) (value string, ok bool) {
+	for text, rest := "", v.query; rest != ""; {
+		text, rest = v.prog.nextItem(rest)
+		if v.unescaped && len(text) > len(key) && text[len(key)] != '=' { // then a key is sent as it is
+			continue
+		}
+		if value, ok = valueIn(text, key, true); ok {
+			return value, true
+		}
 	}
-	if !ok {
-		return "", false
-	}
-	return value, true
+	return "", false
 }
 
 // matchQuery checks v.query. A bad escape in a value sets v.malformed.
 func (p *Program) matchQuery(v *Vars) bool {
-	if !p.checked && (len(p.items) == 0 || pct.WellFormed(v.query)) {
+	if !p.checked && (len(p.items) == 0 || v.unescaped || pct.WellFormed(v.query)) {
 		return true
 	}
 	for i := range p.items {
 		if p.items[i].required {
-			if _, ok := p.lookup(v.query, p.items[i].key); !ok {
+			if _, ok := v.lookup(p.items[i].key); !ok {
 				return false
 			}
 		}

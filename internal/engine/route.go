@@ -4,9 +4,9 @@ package engine
 
 // A route is a variant as the index needs it.
 type route struct {
-	edges           []edge
-	ranks           []uint32
-	exact, complete bool
+	edges []edge
+	ranks []uint32
+	certainty
 }
 
 const worstRank = ^uint32(0)
@@ -56,10 +56,12 @@ func (p *Program) route(origin route, v *variant) route {
 	r := route{
 		edges: append(make([]edge, 0, len(segments)+1), origin.edges...),
 		ranks: append(make([]uint32, 0, len(segments)+2), origin.ranks...),
-		exact: p.opts.HTTP && v.isExact() && v.segments[0] == segment{} && !p.ambiguous && !p.ampOpens && !p.members &&
-			p.extent == throughPath && int(p.slots) <= len(Vars{}.spans),
 	}
-	r.complete = r.exact && p.origin == nil && !p.checked && !p.repeated
+	filled, exact := v.exactSlots()
+	r.exact = exact && p.opts.HTTP && v.segments[0] == segment{} && !p.ambiguous && !p.ampOpens && !p.members &&
+		p.extent == throughPath && int(p.slots) <= len(Vars{}.spans)
+	r.complete = r.exact && filled == p.slots && p.origin == nil && !p.checked && !p.repeated
+	r.ignoresQuery = len(p.items) == 0
 	open := true
 	for _, s := range segments {
 		if r.ranks = append(r.ranks, s.rank()); !open {

@@ -234,23 +234,23 @@ func (p *Program) forkSegments(v variant, e *elem) (forks []variant) {
 	return forks
 }
 
-// isExact reports whether the index can read the variables of v from the segments of a path.
-func (v *variant) isExact() bool {
-	slot := int16(0)
+// exactSlots reports whether the index can read the variables of v from the segments of a path, and how many
+// slots they fill.
+func (v *variant) exactSlots() (slot int16, ok bool) {
 	for i, s := range v.segments {
 		switch k := s.kind(); {
 		case k == literalKind && (s.prefix == "." || s.prefix == ".."): // the router must get to see it
-			return false
+			return 0, false
 		case k == literalKind:
 			continue
 		case k != freeKind && (k != severalKind || s.complex || s.vars > 1 || s.literals > 0 || i < len(v.segments)-1):
-			return false
+			return 0, false
 		case s.slot != slot || int(slot) >= len(regular.Spans{}):
-			return false
+			return 0, false
 		}
 		slot++
 	}
-	return !v.inexact && !v.ended
+	return slot, !v.inexact && !v.ended
 }
 
 // isPlain reports whether each segment of a head is a literal or a free variable, which makes it delimited.

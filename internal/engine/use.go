@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"unique"
 
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/template/syntax"
@@ -17,9 +18,10 @@ type use struct {
 	name     string
 	spec     *syntax.VarSpec
 	op       *syntax.Operator
-	slot     int16 // among the spans of the URI, or of the item's value
-	item     int16 // the index in Program.items, or -1
-	next     int16 // the variable's next best use, or -1
+	tag      uint16 // of the name, if this is the best use
+	slot     int16  // among the spans of the URI, or of the item's value
+	item     int16  // the index in Program.items, or -1
+	next     int16  // the variable's next best use, or -1
 	form     form
 	zone     zone
 	best     bool // no use of the variable tells more about its value
@@ -125,6 +127,8 @@ func (p *Program) link() {
 		}
 		best := &p.uses[order[0]]
 		best.best, p.uses[order[n-1]].next, p.uses[slices.Min(order[:n])].debut = true, -1, true
+		// Routes share few names, and one copy of each stays in the processor's cache.
+		best.name, best.tag = unique.Make(best.name).Value(), tagOf(best.name)
 		best.direct = n == 1 && best.zone == inPath && best.item < 0 && best.form <= splitForm && !best.vanishes
 		p.repeated, order = p.repeated || n > 1, order[n:]
 	}
@@ -145,7 +149,7 @@ func (u *use) loss() int {
 	case u.form >= conditionForm:
 		return 3 + maxPrefix + int(u.form)
 	case u.spec.Prefix > 0:
-		return 3 + maxPrefix - u.spec.Prefix
+		return 3 + maxPrefix - int(u.spec.Prefix)
 	case u.op.Reserved || u.op.Sep == ".":
 		return 2
 	case u.form == singleForm:
@@ -165,12 +169,21 @@ func (u *use) plusIsSpace() bool { return (u.zone == inQuery || u.zone == inValu
 
 // find returns the best use of a variable, or nil.
 func (p *Program) find(name string) *use {
-	for i := range p.uses {
-		if u := &p.uses[i]; u.name == name && u.best {
+	uses, tag := p.uses, tagOf(name)
+	for i := range uses {
+		if u := &uses[i]; u.tag == tag && u.name == name {
 			return u
 		}
 	}
 	return nil
+}
+
+// tagOf returns a hash, never 0, that tells most names apart without a look at their text.
+func tagOf(name string) uint16 {
+	if name == "" {
+		return 1
+	}
+	return uint16(name[len(name)-1]+byte(len(name))<<4)<<8 | uint16(name[len(name)/2])<<1 | 1
 }
 
 func (p *Program) after(u *use) *use {

@@ -22,6 +22,7 @@ type Vars struct {
 	more      *overflow // if not nil, it stands in for spans
 	spans     regular.Spans
 	decoded   bool // text is a Target's Decoded path
+	unescaped bool // text and query have no '%', and query has no '+'
 	malformed bool
 	unclean   bool
 }
@@ -77,16 +78,21 @@ func (v *Vars) Get(name string) string {
 	if v.prog == nil {
 		return ""
 	}
-	uses := v.prog.uses
+	uses, tag := v.prog.uses, tagOf(name)
 	for i := range uses {
-		if u := &uses[i]; u.name == name && u.best {
-			if span := v.spans[u.slot&7]; u.direct && v.decoded && span != 0 {
-				start, end := span.Bounds()
-				return v.text[start:end]
-			}
-			text, _ := v.textOf(u)
-			return text
+		u := &uses[i]
+		if u.tag != tag || u.name != name {
+			continue
 		}
+		if span := v.spans[u.slot&7]; u.direct && v.decoded && span != 0 {
+			start, end := span.Bounds()
+			return v.text[start:end]
+		}
+		if v.query == "" && u.item >= 0 && u.next < 0 {
+			return ""
+		}
+		text, _ := v.textOf(u)
+		return text
 	}
 	return ""
 }
@@ -99,14 +105,19 @@ func (v *Vars) textOf(u *use) (text string, defined bool) {
 		if end < 0 {
 			return "", false
 		}
-		if v.decoded {
+		if v.decoded || v.unescaped {
 			return v.text[start:end], true
 		}
 		return pct.Decode(v.text[start:end]), true
+	case u.item >= 0 && u.next < 0 && v.query == "":
+		return "", false
 	case u.item >= 0 && u.next < 0 && v.prog.items[u.item].use >= 0 && !u.vanishes:
-		raw, ok := v.prog.lookup(v.query, v.prog.items[u.item].key)
+		raw, ok := v.lookup(v.prog.items[u.item].key)
 		if ok || !v.prog.takesOtherKeys || u.form != namedForm {
-			return u.decode(raw), ok
+			if !v.unescaped {
+				raw = u.decode(raw)
+			}
+			return raw, ok
 		}
 	}
 	c := v.best(u)
@@ -221,7 +232,7 @@ func (v *Vars) read(u *use) capture {
 	}
 	p := v.prog
 	it := &p.items[u.item]
-	raw, ok := p.lookup(v.query, it.key)
+	raw, ok := v.lookup(it.key)
 	switch {
 	case u.form == namedForm && it.use >= 0:
 		c := capture{use: u, prog: p, raw: raw, items: v.query, defined: ok}

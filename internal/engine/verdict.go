@@ -42,7 +42,7 @@ func (b *builder) expr(elems []elem) (*regular.Expr, *regular.Automaton, bool) {
 func (b *builder) part(elems []elem) *part {
 	expr, a, ambiguous := b.expr(elems)
 	if !ambiguous {
-		return &part{a, regular.NewScanner(expr)}
+		return &part{automaton: a, scanner: regular.NewScanner(expr)}
 	}
 	a, err := regular.Compile(expr)
 	b.fail(err)

@@ -2,6 +2,7 @@
 package pct
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -53,15 +54,27 @@ func IsDelimiter(c byte) bool { return sets[c]&(Reserved|Unreserved) == Reserved
 
 // Append appends text to dst, with every byte outside the set written as a triplet.
 func (s Set) Append(dst []byte, text string) []byte {
-	done := 0
+	// Most texts are short and need no escape, so copy and check in one pass.
+	start := len(dst)
+	dst = slices.Grow(dst, len(text))[:start+len(text)]
+	out := dst[start:][:len(text)]
+	for i := range out {
+		if out[i] = text[i]; !s.Has(text[i]) {
+			return s.appendEscaped(dst[:start+i], text[i:])
+		}
+	}
+	return dst
+}
+
+func (s Set) appendEscaped(dst []byte, text string) []byte {
 	for i := range len(text) {
 		if s.Has(text[i]) || s == Reserved && IsTriplet(text, i) {
-			continue
+			dst = append(dst, text[i])
+		} else {
+			dst = AppendTriplet(dst, text[i])
 		}
-		dst = AppendTriplet(append(dst, text[done:i]...), text[i])
-		done = i + 1
 	}
-	return append(dst, text[done:]...)
+	return dst
 }
 
 // Covers reports whether every byte of text is in the set.
@@ -179,7 +192,12 @@ func Decode(text string) string {
 
 // DecodeForm is Decode for the query, where '+' is a space.
 func DecodeForm(text string) string {
-	return Decode(strings.ReplaceAll(text, "+", " "))
+	for i := range len(text) {
+		if text[i] == '%' || text[i] == '+' {
+			return Decode(strings.ReplaceAll(text, "+", " "))
+		}
+	}
+	return text
 }
 
 // Equal reports, without allocating, whether text decodes to want. With form set, '+' is a space.

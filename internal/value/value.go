@@ -88,7 +88,7 @@ func ShapeName(set syntax.Shape) string {
 }
 
 // Prefix returns the first n characters of text. A byte that is not UTF-8 counts as one.
-func Prefix(text string, n int) string {
+func Prefix(text string, n int32) string {
 	for i := range text {
 		if n--; n < 0 {
 			return text[:i]

@@ -95,12 +95,17 @@ func parse(text string, flags Flags) (*Tree, *Error) {
 
 // measure counts the nodes and varspecs that text is likely to have, so that each kind is allocated once.
 func measure(text string) (nodes, specs int) {
-	open := strings.Count(text, "{")
-	nodes = 2*open + 1 - strings.Count(text, "}{")
-	if strings.HasSuffix(text, "}") {
-		nodes--
+	previous := byte('}')
+	for i := range len(text) {
+		c := text[i]
+		if c == '{' || previous == '}' {
+			nodes++
+		}
+		if previous = c; c == '{' || c == ',' {
+			specs++
+		}
 	}
-	return min(nodes, 2*maxVars+1), min(open+strings.Count(text, ","), maxVars)
+	return min(nodes, 2*maxVars+1), min(specs, maxVars)
 }
 
 // expression parses expr, which includes its braces, and appends its varspecs to specs.

@@ -55,7 +55,8 @@ func parseRFC6570(expr string, specs []VarSpec, loose bool) (*Operator, []VarSpe
 			if digits == "" || digits[0] == '0' || len(digits) > 4 {
 				return nil, nil, fault(end+1, ErrModifier, "a prefix length must be a number from 1 to 9999")
 			}
-			spec.Prefix, _ = strconv.Atoi(digits) // one to four digits
+			length, _ := strconv.ParseInt(digits, 10, 32) // one to four digits
+			spec.Prefix = int32(length)
 		}
 		specs = append(specs, spec)
 		switch {
@@ -76,8 +77,11 @@ func parseRFC6570(expr string, specs []VarSpec, loose bool) (*Operator, []VarSpe
 // varname returns the end of the name that starts at expr[start].
 func varname(expr string, start int, loose bool) int {
 	for i := start; ; {
-		if isAlnum(expr[i]) {
+		for isAlnum(expr[i]) {
 			i++
+		}
+		if expr[i] == '}' || expr[i] == ',' {
+			return i
 		} else if width := varchar(expr, i, loose); width > 0 {
 			i += width
 		} else if expr[i] == '.' && i > start && varchar(expr, i+1, loose) > 0 {

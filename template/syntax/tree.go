@@ -30,7 +30,7 @@ type Node struct {
 type VarSpec struct {
 	Name    string
 	Default *string // the decoded value that stands in for an undefined one, or nil
-	Prefix  int     // how many characters of the value are used; 0 is all
+	Prefix  int32   // how many characters of the value are used; 0 is all
 	Explode bool    // each member of a composite value is an item of its own
 }
 
