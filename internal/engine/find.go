@@ -111,60 +111,68 @@ func (s *Search[T]) host(root *node[T]) bool {
 }
 
 // walk tries the segments from path[i:] below n. The next free segment belongs in the given slot.
+//
+// Its loop takes the steps that leave no other way open. It calls nothing, and so runs in registers.
 func (s *Search[T]) walk(n *node[T], i, slot int) bool {
 	path := s.Path
 	for i <= len(path) {
 		// Find the end of the segment and its fingerprint together. Slashes pad the last word.
-		var want fingerprint
-		end := i
+		end, hash, before := i, uint64(0), uint64(0)
 		for {
 			var w uint64
-			if have := uint(len(path) - end); have >= 8 {
-				w = word(path[end:])
-			} else if len(path) >= 8 {
-				w = word(path[len(path)-8:])>>8>>((56-8*have)&63) | slashes<<(8*have&63)
+			if end+8 <= len(path) {
+				w = word(path, end)
+			} else if have := uint(len(path)-end) * 8; len(path) >= 8 {
+				w = word(path, len(path)-8)>>8>>((56-have)&63) | slashes<<(have&63)
 			} else {
 				w = shortWord(path[end:])
 			}
 			x := w ^ slashes
 			if zeros := (x - ones) &^ x & (ones << 7); zeros != 0 {
-				end += bits.TrailingZeros64(zeros) >> 3
-				want.hash, want.length = want.before+w&((zeros&-zeros)>>7-1), end-i
+				end, hash = end+bits.TrailingZeros64(zeros)>>3, before+w&((zeros&-zeros)>>7-1)
 				break
 			}
-			end, want.before = end+8, stir(want.before, w)
+			end, before = end+8, stir(before, w)
 		}
 
 		var literal *node[T]
-		if table := n.literals.slots.Load(); table != nil && s.slow {
-			literal = s.decodedChild(n, path[i:end])
-		} else if table != nil {
-			for slots, at := *table, home(want.hash); ; at++ {
+		if table := n.literals.slots.Load(); table != nil {
+			if s.slow {
+				return s.branch(n, s.decodedChild(n, path[i:end]), i, end, slot)
+			}
+			for slots, at := *table, home(hash); ; at++ {
 				literal = slots[at&uint(len(slots)-1)].Load()
-				if literal == nil || literal.print.hash == want.hash && literal.print.before == want.before &&
-					literal.print.length == want.length && (want.length < exactPrint || literal.key == path[i:end]) {
+				if literal == nil || literal.print.hash == hash && literal.print.before == before && literal.print.length == end-i {
 					break
 				}
 			}
+			if literal != nil && end-i >= exactPrint {
+				return s.branch(n, n.longChild(literal, path[i:end]), i, end, slot)
+			}
 		}
 
-		free := n.free.Load()
-		switch {
-		case n.groups.Load() != nil:
-			return literal != nil && s.walk(literal, end+1, slot) || s.variables(n, i, end, slot)
-		case literal != nil && free == nil:
+		switch free := n.free.Load(); {
+		case n.groups.Load() != nil || literal != nil && free != nil:
+			return s.branch(n, literal, i, end, slot)
+		case literal != nil:
 			n = literal
-		case literal != nil && s.walk(literal, end+1, slot):
-			return true
-		case free == nil || end == i:
-			return false
-		default:
-			s.note(slot, i, end)
+		case free != nil && end > i:
+			s.note(slot, i, end, path[i])
 			n, slot = free, slot+1
+		default:
+			return false
 		}
 		i = end + 1
 	}
 	return s.leaves(n, slot)
+}
+
+// longChild returns the literal child for a segment whose fingerprint is that of likely.
+func (n *node[T]) longChild(likely *node[T], segment string) *node[T] {
+	if likely.key == segment {
+		return likely
+	}
+	return n.literals.find([]byte(segment))
 }
 
 const (
@@ -184,8 +192,8 @@ func shortWord(text string) uint64 {
 }
 
 // word compiles to one load.
-func word(s string) uint64 {
-	_ = s[7]
+func word(text string, i int) uint64 {
+	s := text[i : i+8]
 	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
 		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
 }
@@ -200,17 +208,20 @@ func (s *Search[T]) decodedChild(n *node[T], segment string) *node[T] {
 }
 
 // note records a free segment, which is not empty.
-func (s *Search[T]) note(slot, start, end int) {
-	if slot < len(s.Vars.spans) {
+func (s *Search[T]) note(slot, start, end int, first byte) {
+	if uint(slot) < uint(len(s.Vars.spans)) {
 		s.Vars.spans[slot] = regular.NewSpan(start, end)
 	}
-	if s.Path[start] == '.' {
+	if first == '.' {
 		s.Vars.unclean = true
 	}
 }
 
-// variables tries the children of n that are not literals on the segment path[i:end].
-func (s *Search[T]) variables(n *node[T], i, end, slot int) bool {
+// branch tries each child of n on the segment path[i:end], of which literal is the one that equals it.
+func (s *Search[T]) branch(n, literal *node[T], i, end, slot int) bool {
+	if literal != nil && s.walk(literal, end+1, slot) {
+		return true
+	}
 	path, groups := s.Path, n.groupList()
 	late := slices.IndexFunc(groups, func(g *group[T]) bool { return g.kind > freeKind })
 	if late < 0 {
@@ -231,7 +242,7 @@ func (s *Search[T]) variables(n *node[T], i, end, slot int) bool {
 		return true
 	}
 	if free := n.free.Load(); free != nil && end > i {
-		if s.note(slot, i, end); s.walk(free, end+1, slot+1) {
+		if s.note(slot, i, end, path[i]); s.walk(free, end+1, slot+1) {
 			return true
 		}
 	}

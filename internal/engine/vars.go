@@ -81,7 +81,7 @@ func (v *Vars) Get(name string) string {
 	uses, tag := v.prog.uses, tagOf(name)
 	for i := range uses {
 		u := &uses[i]
-		if u.tag != tag || u.name != name {
+		if u.tag != tag || !sameName(u.name, name) {
 			continue
 		}
 		if span := v.spans[u.slot&7]; u.direct && v.decoded && span != 0 {
@@ -95,6 +95,19 @@ func (v *Vars) Get(name string) string {
 		return text
 	}
 	return ""
+}
+
+// sameName is == without a call, for which names are too short.
+func sameName(a, b string) bool {
+	if len(a) != len(b) {
+		return false
+	}
+	for i := range len(a) {
+		if a[i] != b[i] {
+			return false
+		}
+	}
+	return true
 }
 
 // textOf returns the decoded text of the variable whose best use is u.
