@@ -52,7 +52,8 @@ func (t *table) unusualTarget(target *engine.Target, req *http.Request) *answer 
 	return nil
 }
 
-func (t *table) decide(target *engine.Target, entry *engine.Entry[*binding], vars *engine.Vars) (*binding, *answer) {
+func (t *table) decide(s *search, entry *engine.Entry[*binding]) (*binding, *answer) {
+	target, vars := &s.Target, &s.Vars
 	var faults Redirect
 	if hasDotSegment(target.Path, !target.Decoded) {
 		faults = DotSegments
@@ -72,7 +73,7 @@ func (t *table) decide(target *engine.Target, entry *engine.Entry[*binding], var
 		}
 	}
 	switch {
-	case faults&DotSegments != 0:
+	case faults&DotSegments != 0, entry == nil && !s.OtherMethods:
 		return nil, notFound
 	case entry == nil:
 		return nil, t.refuse(target)

@@ -205,7 +205,7 @@ func (b *binding) routesBack(link string, vars any) error {
 		case entry != nil && !got.MayBeUnclean():
 			winner = entry.Value
 		case entry != nil && !hasDotSegment(target.Path, !target.Decoded): // a client resolves those itself
-			winner, answer = b.table.decide(target, entry, got)
+			winner, answer = b.table.decide(&s, entry)
 		}
 	}
 	if winner == b {

@@ -66,7 +66,7 @@ func (t *table) route(req *http.Request, s *search) (*binding, *answer) {
 	if entry != nil && !vars.MayBeUnclean() && !vars.Malformed() {
 		return entry.Value, nil
 	}
-	return t.decide(target, entry, vars)
+	return t.decide(s, entry)
 }
 
 // setTarget describes a request whose URL has no RawPath.

@@ -94,8 +94,8 @@ const (
 )
 
 func shapeOf(t reflect.Type) shape {
-	for range 4 { // a named pointer type can point to itself
-		t = value.Deref(t)
+	for i := 0; t.Kind() == reflect.Pointer && i < 4; i++ { // a named pointer type can point to itself
+		t = t.Elem()
 	}
 	switch kind := t.Kind(); {
 	case isText(t):

@@ -20,7 +20,7 @@ var (
 )
 
 func unmarshals(t reflect.Type) bool {
-	return (t.PkgPath() != "" || t.Kind() == reflect.Struct) && reflect.PointerTo(t).Implements(unmarshalerType)
+	return value.MayHaveMethods(t) && reflect.PointerTo(t).Implements(unmarshalerType)
 }
 
 func isText(t reflect.Type) bool {

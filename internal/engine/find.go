@@ -8,8 +8,8 @@ package engine
 // only a candidate, which its program confirms.
 
 import (
+	"encoding/binary"
 	"math/bits"
-	"slices"
 	"strings"
 
 	"github.com/uriway/uriway/internal/pct"
@@ -21,14 +21,16 @@ import (
 type Search[T any] struct {
 	Target
 	Vars Vars
+	// OtherMethods is set if the search passed over a route for its method, which may match otherwise.
+	OtherMethods bool
 
-	found   *leaf[T]
 	fold    bool // keys are in lower case, as they are for templates that are not routes
 	slow    bool // a segment is not its own key
 	collect bool // the walk goes on after a match
 	methods methodSet
 	count   int8 // of few
-	few     [4]*leaf[T]
+	found   *leaf[T]
+	few     [3]*leaf[T]
 	many    []*leaf[T]
 }
 
@@ -142,12 +144,9 @@ func (s *Search[T]) walk(n *node[T], i, slot int) bool {
 			}
 			for slots, at := *table, home(hash); ; at++ {
 				literal = slots[at&uint(len(slots)-1)].Load()
-				if literal == nil || literal.print.hash == hash && literal.print.before == before && literal.print.length == end-i {
+				if literal == nil || literal.print == (fingerprint{hash, before, end - i}) && sameStart(literal.key, path, i) {
 					break
 				}
-			}
-			if literal != nil && end-i >= exactPrint {
-				return s.branch(n, n.longChild(literal, path[i:end]), i, end, slot)
 			}
 		}
 
@@ -167,12 +166,14 @@ func (s *Search[T]) walk(n *node[T], i, slot int) bool {
 	return s.leaves(n, slot)
 }
 
-// longChild returns the literal child for a segment whose fingerprint is that of likely.
-func (n *node[T]) longChild(likely *node[T], segment string) *node[T] {
-	if likely.key == segment {
-		return likely
+// sameStart compares the words of a key that its fingerprint does not settle with those at path[i:].
+func sameStart(key, path string, i int) bool {
+	for j := 0; j+exactPrint <= len(key); j += 8 {
+		if word(key, j) != word(path, i+j) {
+			return false
+		}
 	}
-	return n.literals.find([]byte(segment))
+	return true
 }
 
 const (
@@ -191,12 +192,8 @@ func shortWord(text string) uint64 {
 	return w
 }
 
-// word compiles to one load.
-func word(text string, i int) uint64 {
-	s := text[i : i+8]
-	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
-		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
-}
+// word returns the eight bytes at text[i]. It compiles to one load, with no copy.
+func word(text string, i int) uint64 { return binary.LittleEndian.Uint64([]byte(text[i : i+8])) }
 
 // decodedChild returns the literal child for a segment that is not its own key.
 func (s *Search[T]) decodedChild(n *node[T], segment string) *node[T] {
@@ -222,31 +219,36 @@ func (s *Search[T]) branch(n, literal *node[T], i, end, slot int) bool {
 	if literal != nil && s.walk(literal, end+1, slot) {
 		return true
 	}
-	path, groups := s.Path, n.groupList()
-	late := slices.IndexFunc(groups, func(g *group[T]) bool { return g.kind > freeKind })
-	if late < 0 {
-		late = len(groups)
-	}
-	try := func(g *group[T]) bool {
-		if g.kind != severalKind {
-			child := g.find(path[i:end], s.slow, s.fold)
-			return child != nil && s.walk(child, end+1, slot)
-		}
-		child := g.find(path[i:], s.slow, s.fold)
-		if child != nil && slot < len(s.Vars.spans) {
-			s.Vars.spans[slot], s.Vars.unclean = regular.NewSpan(i, len(path)), true
-		}
-		return child != nil && s.leaves(child, slot+1)
-	}
-	if slices.ContainsFunc(groups[:late], try) {
-		return true
-	}
-	if free := n.free.Load(); free != nil && end > i {
-		if s.note(slot, i, end, path[i]); s.walk(free, end+1, slot+1) {
+	groups := n.groupList()
+	for ; len(groups) > 0 && groups[0].kind < freeKind; groups = groups[1:] {
+		if s.try(groups[0], i, end, slot) {
 			return true
 		}
 	}
-	return slices.ContainsFunc(groups[late:], try)
+	if free := n.free.Load(); free != nil && end > i {
+		if s.note(slot, i, end, s.Path[i]); s.walk(free, end+1, slot+1) {
+			return true
+		}
+	}
+	for _, g := range groups {
+		if s.try(g, i, end, slot) {
+			return true
+		}
+	}
+	return false
+}
+
+// try tries the child of g that fits the segment path[i:end], or all from path[i] on if it takes several.
+func (s *Search[T]) try(g *group[T], i, end, slot int) bool {
+	if g.kind != severalKind {
+		child := g.find(s.Path[i:end], s.slow, s.fold)
+		return child != nil && s.walk(child, end+1, slot)
+	}
+	child := g.find(s.Path[i:], s.slow, s.fold)
+	if child != nil && slot < len(s.Vars.spans) {
+		s.Vars.spans[slot], s.Vars.unclean = regular.NewSpan(i, len(s.Path)), true
+	}
+	return child != nil && s.leaves(child, slot+1)
 }
 
 // find returns the child whose prefix and suffix text has.
@@ -276,6 +278,7 @@ func (g *group[T]) find(text string, encoded, fold bool) *node[T] {
 func (s *Search[T]) leaves(n *node[T], filled int) bool {
 	for l := n.leaves.Load(); l != nil; l = l.next.Load() {
 		if l.methods&s.methods == 0 || s.methods == otherMethod && !serves(l.entry.Method, s.Method) {
+			s.OtherMethods = true
 			continue
 		}
 		if l.complete && (s.Query == "" || l.ignoresQuery) && len(s.Path) <= maxExact && !s.collect {

@@ -38,6 +38,7 @@ func (o *Options) Constrain(name, expr string) {
 
 // A Program is a compiled template. It is safe for concurrent use.
 type Program struct {
+	shortKeys    [4]uint64 // of the direct uses in the first slots, which Get then finds without a look at uses
 	uses         []use
 	items        []item
 	tree         *syntax.Tree

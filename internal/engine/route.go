@@ -55,7 +55,7 @@ func (p *Program) route(origin route, v *variant) route {
 	}
 	r := route{
 		edges: append(make([]edge, 0, len(segments)+1), origin.edges...),
-		ranks: append(make([]uint32, 0, len(segments)+2), origin.ranks...),
+		ranks: append(make([]uint32, 0, len(segments)+len(origin.ranks)), origin.ranks...),
 	}
 	filled, exact := v.exactSlots()
 	r.exact = exact && p.opts.HTTP && v.segments[0] == segment{} && !p.ambiguous && !p.ampOpens && !p.members &&

@@ -132,6 +132,11 @@ func (p *Program) link() {
 		best.direct = n == 1 && best.zone == inPath && best.item < 0 && best.form <= splitForm && !best.vanishes
 		p.repeated, order = p.repeated || n > 1, order[n:]
 	}
+	for i := range p.uses {
+		if u := &p.uses[i]; u.direct && int(u.slot) < len(p.shortKeys) && len(u.name) <= 7 {
+			p.shortKeys[u.slot] = shortKey(u.name)
+		}
+	}
 	for _, c := range p.conditions {
 		for _, tested := range p.uses[c.first:c.end] {
 			for u := p.find(tested.name); u != nil; u = p.after(u) {
@@ -176,6 +181,19 @@ func (p *Program) find(name string) *use {
 		}
 	}
 	return nil
+}
+
+// shortKey packs a name of up to seven bytes, with its length, into a word. Any other name has a key that no
+// use has.
+func shortKey(name string) uint64 {
+	if len(name) > 7 {
+		return 1 << 63
+	}
+	key := uint64(1)
+	for i := range len(name) {
+		key = key<<8 | uint64(name[i])
+	}
+	return key
 }
 
 // tagOf returns a hash, never 0, that tells most names apart without a look at their text.

@@ -75,39 +75,24 @@ func (v *Vars) MayBeUnclean() bool { return v.unclean }
 
 // Get returns the decoded text of a variable.
 func (v *Vars) Get(name string) string {
+	if v.decoded {
+		key := shortKey(name)
+		for slot, known := range &v.prog.shortKeys {
+			if span := v.spans[slot]; known == key && span != 0 {
+				start, end := span.Bounds()
+				return v.text[start:end]
+			}
+		}
+	}
 	if v.prog == nil {
 		return ""
 	}
-	uses, tag := v.prog.uses, tagOf(name)
-	for i := range uses {
-		u := &uses[i]
-		if u.tag != tag || !sameName(u.name, name) {
-			continue
-		}
-		if span := v.spans[u.slot&7]; u.direct && v.decoded && span != 0 {
-			start, end := span.Bounds()
-			return v.text[start:end]
-		}
-		if v.query == "" && u.item >= 0 && u.next < 0 {
-			return ""
-		}
-		text, _ := v.textOf(u)
-		return text
+	u := v.prog.find(name)
+	if u == nil || v.query == "" && u.item >= 0 && u.next < 0 {
+		return ""
 	}
-	return ""
-}
-
-// sameName is == without a call, for which names are too short.
-func sameName(a, b string) bool {
-	if len(a) != len(b) {
-		return false
-	}
-	for i := range len(a) {
-		if a[i] != b[i] {
-			return false
-		}
-	}
-	return true
+	text, _ := v.textOf(u)
+	return text
 }
 
 // textOf returns the decoded text of the variable whose best use is u.

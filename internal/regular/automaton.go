@@ -6,6 +6,7 @@ package regular
 import (
 	"fmt"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/uriway/uriway/template/syntax"
 )
@@ -64,7 +65,7 @@ func Compile(e *Expr) (*Automaton, error) {
 	}
 	c := compiler{states: make([]state, 1, e.size/2+2), tests: map[*symbol]*test{}}
 	a := &Automaton{start: c.compile(e, 0)}
-	a.states = c.states
+	a.states = slices.Clone(c.states) // without the spare room
 	reached := make([]bool, len(a.states))
 	reach := func(to int32) {
 		if s := &a.states[to]; reached[to] && s.join == 0 {
@@ -96,15 +97,30 @@ func (c *compiler) split(next, alt int32) int32 {
 
 var never = &test{}
 
-func (c *compiler) consume(class Class, next int32) int32 {
-	t := never
-	if len(class) > 0 {
-		if t = c.tests[&class[0]]; t == nil {
-			t = &test{class, class.bytes()}
-			c.tests[&class[0]] = t
-		}
+// singles are the tests for one byte, of which literals are made.
+var singles = func() (tests [utf8.RuneSelf]test) {
+	for b := range tests {
+		class := Chars(string(rune(b)))
+		tests[b] = test{class, class.bytes()}
 	}
-	return c.add(state{kind: consume, next: next, id: c.owner, test: t})
+	return tests
+}()
+
+func (c *compiler) test(class Class) *test {
+	if len(class) == 0 {
+		return never
+	}
+	if single := &singles[class[0]%utf8.RuneSelf]; slices.Equal(single.class, class) {
+		return single
+	}
+	if c.tests[&class[0]] == nil {
+		c.tests[&class[0]] = &test{class, class.bytes()}
+	}
+	return c.tests[&class[0]]
+}
+
+func (c *compiler) consume(class Class, next int32) int32 {
+	return c.add(state{kind: consume, next: next, id: c.owner, test: c.test(class)})
 }
 
 // compile returns the state that matches e and goes on to next.

@@ -23,6 +23,7 @@ var (
 	marshalerType = reflect.TypeFor[encoding.TextMarshaler]()
 	stringerType  = reflect.TypeFor[fmt.Stringer]()
 	pairType      = reflect.TypeFor[struct{ Key, Value string }]()
+	stringsType   = reflect.TypeFor[[]string]()
 	urlValuesType = reflect.TypeFor[url.Values]()
 
 	errCycle = errors.New("the value refers to itself, or is nested too deeply")
@@ -54,6 +55,9 @@ func (v *Value) reflect(x reflect.Value, spec *syntax.VarSpec) error {
 	}
 	var err error
 	switch {
+	case x.Type() == stringsType && x.CanInterface():
+		v.Shape = syntax.List
+		v.Items, _ = reflect.TypeAssert[[]string](x)
 	case IsPairs(x.Type()):
 		v.Shape = syntax.Pairs
 		for i := range x.Len() {
@@ -114,8 +118,11 @@ func IsBytes(t reflect.Type) bool {
 	return t.Kind() == reflect.Slice && t.Elem() == reflect.TypeFor[byte]()
 }
 
+// MayHaveMethods is false for the built-in types, and is much quicker than a look at the methods.
+func MayHaveMethods(t reflect.Type) bool { return t.Kind() == reflect.Struct || t.PkgPath() != "" }
+
 func hasText(t reflect.Type) bool {
-	if t.Kind() != reflect.Struct && t.PkgPath() == "" { // a built-in type has no methods
+	if !MayHaveMethods(t) {
 		return false
 	}
 	p := reflect.PointerTo(t)
