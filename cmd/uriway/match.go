@@ -1,0 +1,69 @@
+package main
+
+import (
+	"encoding/json"
+
+	"github.com/uriway/uriway/match"
+	"github.com/uriway/uriway/template"
+)
+
+const matchHelp = `Prints one JSON object for each URI, with "vars" null if it does not match. With no URI, it reads one
+from each line of standard input. The exit code is 1 if any URI does not match.
+
+  uriway match '/repos/{repo}{?labels*}' '/repos/a%2Fb?labels=bug'`
+
+func compile(text string, f *flags) (*match.Matcher, error) {
+	t, err := template.Parse(text, f.template...)
+	if err != nil {
+		return nil, explain(err)
+	}
+	m, err := match.Compile(t, f.match...)
+	return m, explain(err)
+}
+
+func runMatch(e *env, f *flags, args []string) (int, error) {
+	m, err := compile(args[0], f)
+	if err != nil {
+		return 0, err
+	}
+	code := exitYes
+	report := func(uri string) error {
+		result := struct {
+			URI  string      `json:"uri"`
+			Vars *match.Vars `json:"vars"`
+		}{URI: uri}
+		if vars, ok := m.Match(uri); ok {
+			result.Vars = &vars
+		} else {
+			code = max(code, exitNo)
+		}
+		return e.encoder().Encode(result)
+	}
+	for _, uri := range args[1:] {
+		if err := report(uri); err != nil {
+			return 0, err
+		}
+	}
+	if len(args) > 1 {
+		return code, nil
+	}
+	unreadable, err := e.eachLine("-", func(l line) error { return report(l.text) })
+	if unreadable {
+		code = exitUsage
+	}
+	return code, err
+}
+
+func (e *env) encoder() *json.Encoder {
+	encoder := json.NewEncoder(e.stdout)
+	encoder.SetEscapeHTML(false)
+	return encoder
+}
+
+func runRegexp(e *env, f *flags, args []string) (int, error) {
+	m, err := compile(args[0], f)
+	if err == nil {
+		e.print("%s\n", m.Regexp())
+	}
+	return exitYes, err
+}

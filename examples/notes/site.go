@@ -1,0 +1,105 @@
+package main
+
+import (
+	"bytes"
+	"embed"
+	"errors"
+	"html/template"
+	"io/fs"
+	"net/http"
+	"strings"
+
+	"github.com/uriway/uriway/router"
+)
+
+//go:embed pages static
+var files embed.FS
+
+type site struct {
+	store *store
+	pages *template.Template
+	note  *router.Route
+}
+
+func newSite(base string, notes *store) (http.Handler, error) {
+	s := &site{store: notes}
+	r := router.New(router.BaseURL(base), router.Reply(http.StatusNotFound, http.HandlerFunc(s.notFound)))
+	r.Use(http.NewCrossOriginProtection().Handler)
+
+	r.MustAdd("GET /{?q}", router.Typed(s.list), router.Name("list"))
+	r.Get("/notes/new", s.form, router.Name("form"))
+	r.Post("/notes", s.save, router.Name("save"))
+	s.note = r.MustAdd("GET /notes/{title}{/revision}", router.Typed(s.show), router.Name("note"))
+
+	static, err := fs.Sub(files, "static")
+	if err != nil {
+		return nil, err
+	}
+	s.pages, err = template.New("").Funcs(template.FuncMap{"url": r.Link}).ParseFS(files, "pages/*.html")
+	return r, errors.Join(err,
+		r.Mount("/static", http.FileServerFS(static), router.Name("static")),
+		r.Mount("/api", newAPI(notes)))
+}
+
+// A page is what the HTML templates are given.
+type page struct {
+	Title, Query, Text, Problem string
+	Notes                       []noteID
+}
+
+func (s *site) list(w http.ResponseWriter, _ *http.Request, search struct {
+	Query string `uri:"q"`
+}) {
+	p := page{Title: "Notes", Query: search.Query}
+	for _, title := range s.store.search(strings.Fields(search.Query)...) {
+		p.Notes = append(p.Notes, noteID{Title: title})
+	}
+	s.render(w, http.StatusOK, "list.html", p)
+}
+
+func (s *site) show(w http.ResponseWriter, req *http.Request, id noteID) {
+	revisions := s.store.revisions(id.Title)
+	text, ok := id.pick(revisions)
+	if !ok {
+		s.notFound(w, req)
+		return
+	}
+	p := page{Title: id.Title, Text: text}
+	for n := range uint(len(revisions)) {
+		p.Notes = append(p.Notes, noteID{id.Title, n + 1})
+	}
+	s.render(w, http.StatusOK, "note.html", p)
+}
+
+func (s *site) form(w http.ResponseWriter, _ *http.Request) {
+	s.render(w, http.StatusOK, "form.html", page{})
+}
+
+func (s *site) save(w http.ResponseWriter, req *http.Request) {
+	req.Body = http.MaxBytesReader(w, req.Body, 64<<10)
+	p := page{Title: strings.TrimSpace(req.PostFormValue("title")), Text: req.PostFormValue("text")}
+	// A title such as "new" or ".." has no link that leads to it, so no note can have it.
+	link, err := s.note.URL(noteID{Title: p.Title})
+	if err != nil {
+		p.Problem = "A note cannot have that title."
+		s.render(w, http.StatusUnprocessableEntity, "form.html", p)
+		return
+	}
+	s.store.add(p.Title, p.Text)
+	http.Redirect(w, req, link, http.StatusSeeOther)
+}
+
+func (s *site) notFound(w http.ResponseWriter, _ *http.Request) {
+	s.render(w, http.StatusNotFound, "missing.html", page{Title: "No such page"})
+}
+
+func (s *site) render(w http.ResponseWriter, status int, name string, p page) {
+	var body bytes.Buffer
+	if err := s.pages.ExecuteTemplate(&body, name, p); err != nil {
+		http.Error(w, err.Error(), http.StatusInternalServerError)
+		return
+	}
+	w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	w.WriteHeader(status)
+	_, _ = body.WriteTo(w) // the client may have gone
+}
