@@ -67,7 +67,7 @@ type sink struct{ header http.Header }
 
 func (s *sink) Header() http.Header             { clear(s.header); return s.header }
 func (*sink) Write(data []byte) (int, error)    { return len(data), nil }
-func (*sink) WriteString(s string) (int, error) { return len(s), nil }
+func (*sink) WriteString(s string) (int, error) { return len(s), nil } //nolint:unparam // it is an io.StringWriter
 func (*sink) WriteHeader(int)                   {}
 
 func (s scenario) contender(name string, build builder) (contender, error) {

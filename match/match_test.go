@@ -31,8 +31,8 @@ func compile(t require.TestingT, text string, opts ...match.Option) *match.Match
 	return m
 }
 
-func mustMatch(t require.TestingT, text, uri string, opts ...match.Option) match.Vars {
-	v, ok := compile(t, text, opts...).Match(uri)
+func mustMatch(t require.TestingT, text, uri string) match.Vars {
+	v, ok := compile(t, text).Match(uri)
 	require.True(t, ok, "%s on %s", text, uri)
 	return v
 }
@@ -265,6 +265,8 @@ func TestLimits(t *testing.T) {
 
 	_, err := match.Compile(template.MustParse(numbered("/{v%d:9999}", 1000)))
 	assert.ErrorIs(t, err, syntax.ErrLimit)
+	_, err = match.Compile(template.MustParse(numbered("{v%d}", 1000)), match.Greedy())
+	assert.ErrorIs(t, err, syntax.ErrLimit)
 	_, err = match.Compile(template.MustParse("/{v}"), match.Where("v", strings.Repeat(`\pL{1000}`, 20)))
 	assert.ErrorIs(t, err, syntax.ErrLimit)
 }
@@ -278,6 +280,7 @@ func TestRegexpGroups(t *testing.T) {
 		{"/s?q={q}{&n}", "/s?q=1&n=2", vals{"q": "1", "n": "2"}},
 		{"/{id}{.format}", "/7", vals{"id": "7"}},
 		{"/{t:1}/{t}", "/c/cat", vals{"t": "cat"}},
+		{"/a{#f}", "/a#b", vals{"f": "b"}},
 		{"/{a.b}/{a_b}/{c%2Dd}", "/1/2/3", vals{"a_b_": "1", "a_b": "2", "c_2Dd": "3"}},
 	} {
 		re := regexp.MustCompile(compile(t, c.text, match.Greedy()).Regexp().String())

@@ -43,6 +43,7 @@ func TestTheFirstOfEachPairWinsInEitherOrder(t *testing.T) {
 		{"/pricing{/plan}", "{/locale}/pricing", "/pricing"},
 		{"/{x} x=a[0-9]", "/a{y}", "/a1"}, // a subset, although it ranks later
 		{"/{x} x=[a-c]", "/{y} y=[a-z]", "/a"},
+		{"/{x}/{x}", "/{x}/{y}", "/a/a"},
 		{"/a?op=x", "/a", "/a?op=x"},
 		{"/a?op=x", "/a?op={op}", "/a?op=x"},
 		{"/a?x&y", "/a?z", "/a?z&y&x"},

@@ -165,6 +165,9 @@ func TestVarsSurviveCodeThatWrapsTheHandler(t *testing.T) {
 	assert.Equal(t, `["a,b" "c"] tar.gz`, serve(t, r, "GET /w/a%2Cb,c.tar.gz"))
 	assert.Equal(t, `["a"] other`, serve(t, r, "GET /o/x/a"))
 	assert.Equal(t, `[] `, serve(t, lists, "GET /"))
+
+	r.Handle("/d/{t}/{p}", router.VarsFunc(func(w http.ResponseWriter, req *http.Request, _ match.Vars) { lists.ServeHTTP(w, req) }))
+	assert.Equal(t, `["a"] x`, serve(t, r, "GET /d/x/a"))
 }
 
 func TestAnOuterRoutersValueDoesNotShowThrough(t *testing.T) {

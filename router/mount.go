@@ -100,7 +100,7 @@ func (t *table) admit(routes []*Route) ([]*binding, error) {
 // stripped is a mounted handler. The router calls it through bind.
 type stripped struct{ http.Handler }
 
-func (h stripped) bind(b *binding) (VarsFunc, error) {
+func (h stripped) bind(b *binding) (VarsFunc, error) { //nolint:unparam // it is a binder
 	return func(w http.ResponseWriter, req *http.Request, vars match.Vars) {
 		b.setPathValues(req, (*engine.Vars)(&vars))
 		inner, u := *req, *req.URL

@@ -6,6 +6,7 @@ import (
 	"reflect"
 
 	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/engine"
 	"github.com/uriway/uriway/match"
 )
 
@@ -24,7 +25,10 @@ func (h typed[T]) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 
 func (h typed[T]) bind(b *binding) (VarsFunc, error) {
 	refuse := b.route.group.replyHandler(http.StatusBadRequest)
-	serve := func(w http.ResponseWriter, req *http.Request, vars match.Vars) { h.serve(w, req, vars, refuse) }
+	serve := func(w http.ResponseWriter, req *http.Request, vars match.Vars) {
+		b.setPathValues(req, (*engine.Vars)(&vars))
+		h.serve(w, req, vars, refuse)
+	}
 	return serve, decode.Check(reflect.TypeFor[T](), b.template.Names())
 }
 

@@ -66,13 +66,14 @@ func recoverVars(req *http.Request, t *template.Template, prog *engine.Program) 
 		}
 		return prog.Match(&target, &vars)
 	}
-	agrees := func() (same bool) {
-		same = true
+	agrees := func() bool {
+		same, set := true, false // a VarsFunc's request has none set
 		vars.Each(func(name, text string, _ bool) bool {
-			same = text == req.PathValue(name)
-			return same
+			value := req.PathValue(name)
+			same, set = same && text == value, set || value != ""
+			return true
 		})
-		return same
+		return same || !set
 	}
 	if req.URL != nil && matches(req) && agrees() {
 		return match.Vars(vars)

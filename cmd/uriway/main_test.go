@@ -48,7 +48,7 @@ func TestResults(t *testing.T) {
 		{"", []string{"expand", "--loose", "--", "-{a-b}", "a-b=-1"}, 0, "--1"},
 		{"", []string{"match", "/{a}{?l*}", "/a%2Fb?l=1&l=2", "/"}, 1, `{"uri":"/a%2Fb?l=1&l=2","vars":{"a":"a/b","l":["1","2"]}}` + "\n" + `{"uri":"/","vars":null}`},
 		{" /a.b.c\r\n\r\n", []string{"match", "--where", "y=[a-z]", "/{x}.{y}"}, 0, `{"uri":"/a.b.c","vars":{"x":"a.b","y":"c"}}`},
-		{"", []string{"regexp", "--strict-query", "/"}, 0, `^/(?:\?(?:(?:&|(?:#(?s:.)*)?$))*|(?:#(?s:.)*)?)$`},
+		{"", []string{"regexp", "--strict-query", "/"}, 0, `^/(?:\?(?:&)*)?(?:#(?s:.)*)?$`},
 		{"", []string{"check", "--greedy", "GET /{a}{b}"}, 0, "ok: the template /{a}{b}"},
 		{"", []string{"check", "/é/{a-b}/{c?}"}, 1, `"-" is not allowed in a variable name
     /é/{a-b}/{c?}
@@ -78,6 +78,12 @@ func TestBadUsage(t *testing.T) {
 		assert.Contains(t, got.stderr, message)
 		assert.Empty(t, got.stdout)
 	}
+}
+
+func TestBytesThatJSONCannotShowAreReported(t *testing.T) {
+	files(t, "routes", "/{x}")
+	assert.Contains(t, uriway("/caf\xe9", "route", "routes").stderr, `stdin:1: "/caf\xe9" is not UTF-8`)
+	assert.Contains(t, uriway("", "match", "/{x}", "/%FF").stderr, "is not UTF-8")
 }
 
 func TestHelp(t *testing.T) {

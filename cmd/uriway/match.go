@@ -2,6 +2,8 @@ package main
 
 import (
 	"encoding/json"
+	"net/url"
+	"unicode/utf8"
 
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/template"
@@ -28,6 +30,7 @@ func runMatch(e *env, f *flags, args []string) (int, error) {
 	}
 	code := exitYes
 	report := func(uri string) error {
+		e.checkUTF8("a URI", uri)
 		result := struct {
 			URI  string      `json:"uri"`
 			Vars *match.Vars `json:"vars"`
@@ -52,6 +55,13 @@ func runMatch(e *env, f *flags, args []string) (int, error) {
 		code = exitUsage
 	}
 	return code, err
+}
+
+// checkUTF8 warns of a URI whose bytes JSON cannot show, as in a file with a legacy encoding.
+func (e *env) checkUTF8(place, uri string) {
+	if text, err := url.PathUnescape(uri); err == nil && !utf8.ValidString(text) {
+		e.warn("%s: %.60q is not UTF-8; JSON shows such bytes as U+FFFD", place, uri)
+	}
 }
 
 func (e *env) encoder() *json.Encoder {

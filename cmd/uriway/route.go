@@ -71,6 +71,7 @@ func runRoute(e *env, f *flags, args []string) (int, error) {
 		if f.count {
 			return nil
 		}
+		e.checkUTF8(l.String(), req.RequestURI)
 		return encoder.Encode(result)
 	}
 	for _, log := range logs {

@@ -61,7 +61,8 @@ type namedItem struct {
 func (c *capture) named() iter.Seq[namedItem] {
 	return func(yield func(namedItem) bool) {
 		p, after := c.prog, 0
-		for text, rest := "", c.items; rest != ""; {
+		for rest := c.items; rest != ""; {
+			var text string
 			var it namedItem
 			if c.item < 0 {
 				text, rest, _ = strings.Cut(rest, c.op.Sep)

@@ -119,7 +119,8 @@ func (s *Search[T]) walk(n *node[T], i, slot int) bool {
 	path := s.Path
 	for i <= len(path) {
 		// Find the end of the segment and its fingerprint together. Slashes pad the last word.
-		end, hash, before := i, uint64(0), uint64(0)
+		var hash, before uint64
+		end := i
 		for {
 			var w uint64
 			if end+8 <= len(path) {

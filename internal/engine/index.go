@@ -92,7 +92,7 @@ func (x *Index[T]) Add(e *Entry[T]) error {
 		l := e.leafAt(i)
 		*l = leaf[T]{entry: e, prog: e.Program, methods: servedBy(e.Method), certainty: route.certainty, node: root, ranks: route.ranks}
 		root.meet(route.edges, func(other *leaf[T]) {
-			if shareMethod(e.Method, other.entry.Method) {
+			if shareMethod(e.Method, other.entry.Method) && !e.Program.differsInQuery(other.prog) {
 				if pairs[other.entry] == nil {
 					rivals = append(rivals, other.entry)
 				}

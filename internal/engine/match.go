@@ -89,22 +89,21 @@ func (p *Program) match(t *Target, v *Vars) bool {
 	v.unescaped = !p.opts.HTTP && strings.IndexByte(t.Whole, '%') < 0 && strings.IndexByte(t.Query, '+') < 0
 	head := t.SentPath()
 	switch {
-	case p.opts.HTTP && p.extent != throughPath && t.HasQuery:
-		if head += "?" + t.Query; !pct.WellFormed(t.Query) {
-			v.malformed, v.query = true, t.Query
-			return true
-		}
 	case p.opts.HTTP:
+		if p.extent != throughPath && t.HasQuery {
+			head, v.query, v.malformed = head+"?"+t.Query, t.Query, !pct.WellFormed(t.Query)
+		}
+		v.text = head
 	case p.extent == throughQuery:
 		head = t.Whole[:len(t.Whole)-t.fragment]
 	case p.extent == throughFragment:
 		head = t.Whole
 	}
-	if p.opts.HTTP {
-		v.text = head
-	}
-	if int(p.slots) > len(v.spans) || len(v.text)+len(t.Host) > regular.MaxSpanned-len("https://:443") || p.members {
+	if int(p.slots) > len(v.spans) || len(v.text)+len(t.Host) > maxExact || p.members {
 		v.more = newOverflow(int(p.slots))
+	}
+	if v.malformed { // no query that is matched by position could match
+		return true
 	}
 	part := p.headPart()
 	if !part.match(head, 0, v) && (!p.opts.HTTP || t.Path != "/" || !part.match(head, 1, v)) {

@@ -70,12 +70,14 @@ func settle[T any](e, rival *Entry[T], pairs [][2]*leaf[T]) error {
 	if !slices.ContainsFunc(pairs, func(pair [2]*leaf[T]) bool { return !evident(pair[0], pair[1]) && !evident(pair[1], pair[0]) }) {
 		return nil
 	}
-	if e.Program.differsInQuery(rival.Program) {
-		return nil
-	}
-	rel, err := relate(e.Program, rival.Program)
-	if err != nil || !rel.overlap {
-		return err
+	// The automata are needed only if one may be a subset of the other, or if they may conflict.
+	rel := relation{overlap: true}
+	ties := func(pair [2]*leaf[T]) bool { return compare(pair[0], pair[1]) == 0 }
+	if !e.hasOwnVariant(pairs, 0) || !rival.hasOwnVariant(pairs, 1) || slices.ContainsFunc(pairs, ties) {
+		var err error
+		if rel, err = relate(e.Program, rival.Program); err != nil || !rel.overlap {
+			return err
+		}
 	}
 	if rel.within != rel.contains {
 		if e.subsets == nil {
@@ -96,6 +98,16 @@ func settle[T any](e, rival *Entry[T], pairs [][2]*leaf[T]) error {
 		}
 	}
 	return nil
+}
+
+// hasOwnVariant reports whether a leaf of e is in none of the pairs, so that e has URIs that its rival lacks.
+func (e *Entry[T]) hasOwnVariant(pairs [][2]*leaf[T], side int) bool {
+	for l := range e.leaves {
+		if !slices.ContainsFunc(pairs, func(pair [2]*leaf[T]) bool { return pair[side] == l }) {
+			return true
+		}
+	}
+	return false
 }
 
 // evident reports that a wins over b and is tried first, as /users/new is before /users/{id}. Then b is no
@@ -162,6 +174,9 @@ func relate(p, other *Program) (rel relation, err error) {
 		}
 		if rel.within, err = a.Within(b); err == nil {
 			rel.contains, err = b.Within(a)
+		}
+		if rel.within && rel.contains { // the automata cannot see that /{a}/{a} is narrower than /{a}/{b}
+			rel.within, rel.contains = p.repeated, other.repeated
 		}
 	}
 	if err != nil {

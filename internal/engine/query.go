@@ -79,7 +79,8 @@ func (p *Program) itemIndex(text string) int {
 
 // lookup returns the first value of a key.
 func (v *Vars) lookup(key string) (value string, ok bool) {
-	for text, rest := "", v.query; rest != ""; {
+	for rest := v.query; rest != ""; {
+		var text string
 		text, rest = v.prog.nextItem(rest)
 		if v.unescaped && len(text) > len(key) && text[len(key)] != '=' { // then a key is sent as it is
 			continue
@@ -103,7 +104,8 @@ func (p *Program) matchQuery(v *Vars) bool {
 			}
 		}
 	}
-	for text, rest := "", v.query; rest != ""; {
+	for rest := v.query; rest != ""; {
+		var text string
 		text, rest = p.nextItem(rest)
 		_, value, _ := strings.Cut(text, "=")
 		switch i := p.itemIndex(text); {
@@ -124,7 +126,8 @@ func (p *Program) matchQuery(v *Vars) bool {
 // BadItem returns the item of the query that makes v malformed.
 func (v *Vars) BadItem() string {
 	p := v.prog
-	for text, rest := "", v.query; rest != ""; {
+	for rest := v.query; rest != ""; {
+		var text string
 		text, rest = p.nextItem(rest)
 		if !pct.WellFormed(text) && (p.takesOtherKeys || p.extent != throughPath || p.itemIndex(text) >= 0) {
 			return text

@@ -26,7 +26,10 @@ func (p *Program) routes() []route {
 	}
 	var routes []route
 	variants := p.skeleton(l.head)
-	for _, v := range variants {
+	for i, v := range variants {
+		if p.opts.HTTP && i > 0 && v.segments[0].literals > 0 && !v.segments[0].several { // no path starts like this
+			continue
+		}
 		if p.opts.HTTP && len(v.segments) == 1 && v.segments[0].kind() == literalKind && v.segments[0].prefix == "" {
 			v.segments, v.inexact = append(v.segments, segment{}), true // an empty path is "/"
 		}

@@ -28,11 +28,11 @@ func (b *builder) expr(elems []elem) (*regular.Expr, *regular.Automaton, bool) {
 		w, err = a.Ambiguity()
 	}
 	switch {
-	case a != nil && b.opts.Greedy && (w != nil || err != nil): // Greedy needs no verdict
-		b.foundAmbiguous = true
-		return b.greedy(elems), nil, true
 	case err != nil:
 		b.fail(err)
+	case w != nil && b.opts.Greedy:
+		b.foundAmbiguous = true
+		return b.greedy(elems), nil, true
 	case w != nil:
 		b.fail(b.ambiguity(elems, w))
 	}

@@ -130,11 +130,11 @@ func (p *printer) repeat(e *Expr) {
 	case [2]int{1, Unbounded}:
 		p.WriteByte('+')
 	case [2]int{least, Unbounded}:
-		fmt.Fprintf(p, "{%d,}", least)
+		fmt.Fprintf(&p.Builder, "{%d,}", least)
 	case [2]int{least, least}:
-		fmt.Fprintf(p, "{%d}", least)
+		fmt.Fprintf(&p.Builder, "{%d}", least)
 	default:
-		fmt.Fprintf(p, "{%d,%d}", least, most)
+		fmt.Fprintf(&p.Builder, "{%d,%d}", least, most)
 	}
 	if e.flag {
 		p.WriteByte('?')

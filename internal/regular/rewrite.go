@@ -62,7 +62,8 @@ func (e *Expr) chars() *Expr {
 	return Concat(list...)
 }
 
-// Assigned returns "=" and value, or nothing at all in place of an empty value, whose groups are then empty.
+// Assigned returns "=" and value, or nothing at all in place of an empty value. Its slots are then empty,
+// and its groups unset, so that the regexp has each only once.
 func Assigned(value *Expr) *Expr {
 	bare := Nothing
 	if value.nullable {
@@ -75,7 +76,7 @@ func Assigned(value *Expr) *Expr {
 func emptied(e *Expr) *Expr {
 	switch e.op {
 	case opCapture:
-		return Capture(e.id, e.text, Empty)
+		return Capture(e.id, "", Empty)
 	case opConcat, opOwner:
 		subs := make([]*Expr, len(e.subs))
 		for i, sub := range e.subs {

@@ -53,8 +53,10 @@ func (m *Matcher) Run(a *Automaton, text string) bool {
 		clear(m.seen)
 	}
 	seen, marks := m.seen, m.Marks[:0]
-	pending := append(m.pending[:0], choice{state: a.start})
+	pending := m.pending[:0]
+	pending = append(pending, choice{state: a.start})
 	matched := false
+choices:
 	for len(pending) > 0 && !matched {
 		c := pending[len(pending)-1]
 		pending, marks = pending[:len(pending)-1], marks[:c.marks]
@@ -62,24 +64,25 @@ func (m *Matcher) Run(a *Automaton, text string) bool {
 			if s.join > 0 {
 				word, bit := &seen[int(s.join-1)*row+i>>6], uint64(1)<<(i&63)
 				if *word&bit != 0 {
-					break
+					continue choices
 				}
 				*word |= bit
 			}
-			if s.kind == consume {
+			switch s.kind {
+			case consume:
 				width := s.test.width(text, i)
 				if i += width; width == 0 {
-					break
+					continue choices
 				}
-			} else if s.kind == split {
+			case split:
 				if len(pending) == cap(pending) { // doubling keeps the bytes copied in proportion
 					pending = slices.Grow(pending, len(pending))
 				}
 				pending = append(pending, choice{s.alt, int32(i), int32(len(marks))})
-			} else if s.kind == accept {
+			case accept:
 				matched = i == len(text)
-				break
-			} else {
+				continue choices
+			default:
 				marks = append(marks, s.mark(i))
 			}
 		}
