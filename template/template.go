@@ -49,13 +49,13 @@ type Option uint16
 
 const (
 	// Loose also takes the names that real APIs use: {user-id}, {?filter[name]}, {?$top}.
-	Loose = Option(syntax.Loose)
+	Loose Option = Option(syntax.Loose)
 	// Draft03 reads the syntax of draft-gregorio-uritemplate-03, and normalises values to NFKC.
-	Draft03 = Option(syntax.Draft03)
+	Draft03 Option = Option(syntax.Draft03)
 	// Snell reads the IRI templates of James Snell's 2006 post.
-	Snell = Option(syntax.Snell)
+	Snell Option = Option(syntax.Snell)
 	// OpenSearch reads the URL templates of OpenSearch 1.1.
-	OpenSearch = Option(syntax.OpenSearch)
+	OpenSearch Option = Option(syntax.OpenSearch)
 )
 
 const (
