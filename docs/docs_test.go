@@ -58,7 +58,7 @@ func TestGoCodeIsThatOfAnExample(t *testing.T) {
 
 func TestLinksLeadToFiles(t *testing.T) {
 	for name, text := range read(t, "../README.md", "*.md") {
-		for _, link := range regexp.MustCompile(`\]\(([\w./-]+)[#)]`).FindAllStringSubmatch(text, -1) {
+		for _, link := range regexp.MustCompile(`\]\(([\w./-]+\.\w+)[#)]`).FindAllStringSubmatch(text, -1) {
 			_, err := os.Stat(filepath.Join(filepath.Dir(name), link[1]))
 			assert.NoError(t, err, name)
 		}

@@ -134,6 +134,8 @@ func TestRules(t *testing.T) {
 			{"/u/{id}{?a}{&b}", "/u/7&b=2", nil, vals{"id": "7", "b": "2"}},
 			{"/u/{id}{?a}{&b}", "/u/AT&T", nil, vals{"id": "AT&T"}},
 			{"/b{?a}{?b}", "/b?a=1?b=2", nil, vals{"a": "1", "b": "2"}},
+			{"/b?p={/x,y}&m={;z*}", "/b?p=/1/2&m=;k;z=1", nil, vals{"x": "1", "y": "2", "z": "1"}},
+			{"/b{?a}{?b}", "/b?%?b=%", nil, nil},
 			{"map?{x,y}", "map?1+1,2", nil, vals{"x": "1 1", "y": "2"}},
 			{"/z{?max%2Dage,f[a]}", "/z?max-age=5&f%5Ba%5D=1", nil, vals{"max%2Dage": "5", "f[a]": "1"}},
 			{"/b{?n}", "/b?n=1&n=x", where("n", `\d+`), nil},
@@ -319,6 +321,12 @@ func roundTrip(t *testing.T, tmpl *template.Template, uri string, opts ...match.
 	assert.NoError(t, err)
 	assert.Equal(t, uri, again, "%s", tmpl)
 	return v
+}
+
+func TestAValueWritesTheDelimitersThatItTookFromAnother(t *testing.T) {
+	for text, uri := range map[string]string{"{/a}{/b*}": "/k=v/j=w", "{a}{+b}": "x:y/z", "{;a*}{+b}": ";a=1,2/z", "/{a}{&b}": "/&b="} {
+		roundTrip(t, template.MustParse(text), uri, match.Greedy())
+	}
 }
 
 func TestPublicSuiteRoundTrips(t *testing.T) {

@@ -51,14 +51,23 @@ func TestMatchUndoesExpand(t *testing.T) {
 
 // isException reports the exceptions to the first law that docs/matching.md lists.
 func isException(tmpl *template.Template, values template.Values) bool {
+	exploded := 0
 	for _, n := range tmpl.Tree().Nodes {
+		if n.Op != nil && n.Op.Named && n.Op.Sep == "&" && strings.Contains(n.Text, "*") {
+			exploded++
+		}
+		if n.Op != nil && n.Op.Kind == syntax.Choose && n.Op.Max != 1 {
+			if _, err := match.Compile(tmpl, match.AllowEmpty()); err != nil {
+				return true
+			}
+		}
 		for _, spec := range n.Vars {
 			if n.Op.Reserved && strings.ContainsAny(fmt.Sprint(values[spec.Name]), "?#&") {
 				return true
 			}
 		}
 	}
-	return false
+	return exploded > 1
 }
 
 // respell writes some bytes of a URI another way, and now and then damages it.

@@ -89,6 +89,13 @@ func TestConflicts(t *testing.T) {
 	}
 }
 
+func TestAQueryThatOpensInsideAChoice(t *testing.T) {
+	var set match.Set[int]
+	require.NoError(t, set.Add(template.MustParse("/{(?q= a)(x b)}/y/z{&p= c ?}", template.Snell), 1))
+	_, v, _ := set.Match("/?q=1/y/z&p=2")
+	assert.Equal(t, `{"a":"1","c":"2"}`, marshal(t, v))
+}
+
 func TestThousandsOfTemplatesWhileMatching(t *testing.T) {
 	var set match.Set[int]
 	var wg sync.WaitGroup

@@ -33,6 +33,9 @@ func (x *expander) choose(dst []byte, n *syntax.Node) ([]byte, error) {
 				dst = put(dst, n.Op.Sep)
 			}
 			part := value.Value{Shape: syntax.List, Items: rest[:take]}
+			if v.Verbatim && len(v.Spelling) == len(members) {
+				part.Spelling, part.Verbatim = v.Spelling[len(members)-len(rest):][:take], true
+			}
 			dst, rest, last = x.variable(put(dst, option.First), option, &n.Vars[i], &part), rest[take:], i
 		}
 	}

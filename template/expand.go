@@ -96,8 +96,14 @@ func (x *expander) variable(dst []byte, op *syntax.Operator, spec *syntax.VarSpe
 	if op.Reserved {
 		set = x.reservedSet(dst, v.Shape)
 	}
-	if v.Spelling != "" && (op.Reserved || v.Verbatim) && x.opts&PlainText == 0 {
-		v.Shape, v.Text, set = syntax.String, v.Spelling, pct.Reserved
+	if v.Spelling != nil && (op.Reserved || v.Verbatim) && x.opts&PlainText == 0 {
+		if op.Named && spec.Explode { // then the spelling has the keys too
+			return pct.Reserved.Append(dst, v.Spelling[0])
+		}
+		v.Shape, v.Items, set = syntax.List, v.Spelling, pct.Reserved
+		if !v.Verbatim { // another template may take a prefix
+			v.Shape, v.Text = syntax.String, v.Spelling[0]
+		}
 	}
 	switch {
 	case v.IsInt:

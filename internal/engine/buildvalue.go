@@ -70,7 +70,7 @@ func (at place) of(e *elem, i int, u *use) place {
 		at.ownStops = firstDelimiter(op.Sep + "=")
 	case op.First == "." && isNeighbourly(op) && u.form == singleForm && (!last || at.beforeLabel):
 		at.ownStops = "."
-	case !last && op.First != op.Sep:
+	case !last && (op.First != op.Sep || u.form == singleForm):
 		at.ownStops = firstDelimiter(op.Sep + "=")
 	}
 	return at

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template/syntax"
 )
 
@@ -20,6 +19,7 @@ type capture struct {
 	items       string   // of a namedForm: the items among which its own are
 	members     []string // of a memberForm, as sent
 	defined     bool
+	byKey       bool // the items are the query
 	otherKeys   bool // a namedForm has only keys that bear other names
 	afterEquals bool
 }
@@ -64,7 +64,7 @@ func (c *capture) named() iter.Seq[namedItem] {
 		for rest := c.items; rest != ""; {
 			var text string
 			var it namedItem
-			if c.item < 0 {
+			if !c.byKey {
 				text, rest, _ = strings.Cut(rest, c.op.Sep)
 				_, it.own = valueIn(text, pct.Decode(c.name), false)
 				it.heir = true
@@ -79,7 +79,7 @@ func (c *capture) named() iter.Seq[namedItem] {
 			if it.key, it.value, _ = strings.Cut(text, "="); (it.own || c.op.Named) && !yield(it) {
 				return
 			}
-			if c.item < 0 && rest == "" && strings.HasSuffix(c.items, c.op.Sep) && !yield(namedItem{heir: true}) {
+			if !c.byKey && rest == "" && strings.HasSuffix(c.items, c.op.Sep) && !yield(namedItem{heir: true}) {
 				return
 			}
 		}
@@ -188,84 +188,4 @@ func (c *capture) isPairs() bool {
 		}
 	}
 	return true
-}
-
-// value returns a value that the use expands to the same text.
-func (c *capture) value() value.Value {
-	if !c.defined {
-		return value.Value{}
-	}
-	v := value.Value{Shape: syntax.String, Text: c.text(), Untyped: true}
-	if c.op.Reserved {
-		v.Spelling = c.raw
-	}
-	switch {
-	case c.form == namedForm:
-		v.Shape = syntax.List
-		var pairs []string
-		for it := range c.named() {
-			if it.own || it.heir {
-				pairs = append(pairs, it.key, it.value)
-			}
-			if !it.own && it.heir {
-				v.Shape = syntax.Pairs
-			}
-		}
-		if v.Items = c.list(); v.Shape == syntax.Pairs {
-			v.Items = c.decodeAll(pairs)
-		} else if c.item < 0 && c.raw == "" {
-			v.Shape, v.Items = syntax.Pairs, []string{"", ""}
-		}
-	case c.form == splitForm && c.isPairs():
-		v.Shape, v.Items = syntax.Pairs, c.pairs()
-	case c.form == splitForm || c.form == memberForm,
-		c.form == singleForm && !c.op.Reserved && !c.spec.Explode && strings.Contains(c.raw, ","),
-		c.op.Named && c.op.IfEmpty == "" && c.raw == "" && c.afterEquals: // ";x=" is the list [""]
-		v.Shape, v.Items = syntax.List, c.list()
-	}
-	return v
-}
-
-// Captured returns a variable for expansion, or nil if it is undefined.
-func (v *Vars) Captured(name string) value.Captured {
-	if !v.Has(name) {
-		return nil
-	}
-	return captured{*v, name}
-}
-
-type captured struct {
-	vars Vars
-	name string
-}
-
-func (c captured) String() string { return c.vars.Get(c.name) }
-
-// For gives each use in the matched template its own capture back, so that it writes what it read.
-func (c captured) For(spec *syntax.VarSpec) value.Value {
-	p := c.vars.prog
-	for u := p.find(c.name); u != nil; u = p.after(u) {
-		if u.spec == spec && u.form != separatorForm {
-			own := c.vars.read(u)
-			v := own.value()
-			// A value may have taken delimiters that another one wrote, as a does in {/a}{/b*} for "/k=v".
-			if own.defined && (u.form == singleForm || u.form == splitForm) && p.sharesDelimiters(u) {
-				v.Spelling, v.Verbatim = own.raw, true
-			}
-			return v
-		}
-	}
-	best := c.vars.capture(c.name)
-	return best.value()
-}
-
-// sharesDelimiters reports whether the text of u can hold a delimiter that an expansion wrote for another use.
-func (p *Program) sharesDelimiters(u *use) bool {
-	for i := range p.uses {
-		other := &p.uses[i]
-		if other != u && other.item == u.item && (p.ambiguous || other.form != singleForm || other.op.Reserved) {
-			return true
-		}
-	}
-	return false
 }

@@ -35,11 +35,14 @@ type itemReader struct {
 // cutItems sets the head and the items, if body has a query that is made of items.
 func (l *layout) cutItems(body []elem) bool {
 	head, query, ok := cutAt(body, "?")
+	if !ok {
+		return false
+	}
 	continues := func(e elem) bool { return e.op != nil && strings.HasPrefix(e.op.First, "&") }
 	if i := slices.IndexFunc(head, continues); i >= 0 {
-		head, query, ok = body[:i:i], body[i:], true
+		head, query = body[:i:i], body[i:]
 	}
-	if !ok || query == nil {
+	if query == nil {
 		return false
 	}
 	r := itemReader{layout: *l, elems: body}
@@ -50,7 +53,7 @@ func (l *layout) cutItems(body []elem) bool {
 		} else {
 			ok = r.expression(e)
 		}
-		if !ok {
+		if !ok || e.isConditional() && !separatesItems(query[i+1:]) {
 			return false
 		}
 	}
@@ -69,6 +72,15 @@ func (l *layout) cutItems(body []elem) bool {
 	*l = r.layout
 	l.head = head
 	return true
+}
+
+func (e *elem) isConditional() bool {
+	return e.op != nil && (e.op.Kind == syntax.IfAny || e.op.Kind == syntax.IfNone)
+}
+
+// separatesItems reports whether the elems after a conditional need the separator that it writes.
+func separatesItems(rest []elem) bool {
+	return len(rest) > 0 && (rest[0].isConditional() || strings.IndexAny(rest[0].lead(), "?&") != 0)
 }
 
 // onlyOptional reports whether a value is nothing but optional expressions and the literals between them.
@@ -151,7 +163,7 @@ func (r *itemReader) expression(e elem) bool {
 	switch starts := separator != 0 || r.atBoundary; {
 	case op.Kind == syntax.Choose:
 		return false
-	case op.Kind != syntax.Substitute:
+	case e.isConditional():
 		return r.conditional(e, separator != 0 && lead == "")
 	case starts && op.Named && op.Sep == "&" && lead == "":
 		r.separate(separator, false)
@@ -188,11 +200,12 @@ func (r *itemReader) conditional(e elem, isSeparator bool) bool {
 	for _, spec := range e.vars {
 		substitutes := func(other elem) bool {
 			return other.op != nil && other.op.Kind == syntax.Substitute &&
-				slices.ContainsFunc(other.vars, func(v syntax.VarSpec) bool { return v.Name == spec.Name })
+				slices.ContainsFunc(other.vars, func(v syntax.VarSpec) bool { return v.Name == spec.Name && v.Default == nil })
 		}
 		isSeparator = isSeparator && slices.ContainsFunc(r.elems, substitutes)
 	}
 	r.separators = append(r.separators, e)
+	r.ampOpens = r.ampOpens || e.op.First == "&" && !r.mayBeOpen
 	r.atBoundary, r.inValue, r.mayBeOpen = true, false, true
 	return isSeparator
 }

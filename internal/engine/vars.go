@@ -233,7 +233,7 @@ func (v *Vars) read(u *use) capture {
 	raw, ok := v.lookup(it.key)
 	switch {
 	case u.form == namedForm && it.use >= 0:
-		c := capture{use: u, prog: p, raw: raw, items: v.query, defined: ok}
+		c := capture{use: u, prog: p, raw: raw, items: v.query, byKey: true, defined: ok}
 		if !ok && u.op.Named {
 			for range c.named() {
 				c.defined, c.otherKeys = true, true

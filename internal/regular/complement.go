@@ -14,7 +14,9 @@ func OtherKey(keys []string, allowed Class, spelling Spelling) *Expr {
 	leave, short := otherKey(lists, allowed.Minus(strays))
 	if allowed.has(stray) {
 		// RE2 cannot look ahead, so a stray '%' is known by what follows it.
-		strayRest := &Expr{op: opVerbatim, text: `%[0-9A-Fa-f]?(?:[^0-9A-Fa-f&#=][^&#=]*)?`, size: 1}
+		raw := rawChars(allowed)
+		notHex := raw.Minus(Chars("0123456789ABCDEFabcdef"))
+		strayRest := &Expr{op: opVerbatim, text: "%[0-9A-Fa-f]?(?:" + printRaw(notHex) + printRaw(raw) + "*)?", size: 1}
 		short = Alt(short, Concat(prefixes(lists), strayRest))
 	}
 	return Alt(Concat(leave, Star(One(allowed))), short)

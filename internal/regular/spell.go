@@ -18,13 +18,7 @@ const continuation = "%[89ABab][0-9A-Fa-f]"
 // printClass returns an atom. If c holds all that is not ASCII, the atom may match a single byte of a
 // character, unless whole is set.
 func printClass(c Class, whole bool) string {
-	wide := c.covers(nonASCII)
-	raw, set := c.And(nonASCII), c.bytes()
-	for b := range symbol(utf8.RuneSelf) {
-		if set.has(byte(b)) || b == '%' && c.has(stray) {
-			raw = raw.Plus(between(b, b))
-		}
-	}
+	wide, raw := c.covers(nonASCII), rawChars(c)
 	if c.has(stray) && c.covers(Data) { // then a triplet is three raw characters
 		return printRaw(raw)
 	}
@@ -48,6 +42,17 @@ func printClass(c Class, whole bool) string {
 		return alts[0]
 	}
 	return "(?:" + strings.Join(alts, "|") + ")"
+}
+
+// rawChars returns the characters that, unescaped, are a symbol of c.
+func rawChars(c Class) Class {
+	raw, set := c.And(nonASCII), c.bytes()
+	for b := range symbol(utf8.RuneSelf) {
+		if set.has(byte(b)) || b == '%' && c.has(stray) {
+			raw = raw.Plus(between(b, b))
+		}
+	}
+	return raw
 }
 
 // printRaw prints a set of characters.

@@ -21,9 +21,9 @@ type Value struct {
 	Int   int64
 	Text  string
 	Items []string // the members of a list, or keys and values in turn
-	// Spelling, if not empty, is how a matched URI wrote the value. The + and # operators write it again,
-	// and with Verbatim set so does any other.
-	Spelling string
+	// Spelling, if not nil, is how a matched URI wrote the value: whole, or else member by member. The + and #
+	// operators write it again, and with Verbatim set so does any other.
+	Spelling []string
 	Verbatim bool
 }
 
