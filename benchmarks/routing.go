@@ -24,17 +24,22 @@ type scenario struct {
 	optional    bool   // give values to the optional query variables too
 	middlewares int
 	status      int // of every reply, if they are not to reach a handler
+	every       int // if not 0, only one route in that many is requested
 	perSegment  bool
 	parallel    bool
 }
 
 type call struct {
 	req    *http.Request
+	route  int
 	values []string
 }
 
 func (s scenario) calls() (calls []call, segments int, err error) {
-	for _, rt := range s.routes {
+	for index, rt := range s.routes {
+		if index%max(s.every, 1) != 0 {
+			continue
+		}
 		values, want := template.Values{}, make([]string, len(rt.names))
 		required := template.MustParse(queryExpression.ReplaceAllString(rt.text, "")).Names()
 		for i, name := range rt.names {
@@ -57,7 +62,7 @@ func (s scenario) calls() (calls []call, segments int, err error) {
 		if err != nil {
 			return nil, 0, err
 		}
-		calls, segments = append(calls, call{req, want}), segments+strings.Count(req.URL.Path, "/")
+		calls, segments = append(calls, call{req, index, want}), segments+strings.Count(req.URL.Path, "/")
 	}
 	return calls, segments, nil
 }
@@ -77,12 +82,13 @@ func (s scenario) contender(name string, build builder) (contender, error) {
 	}
 	w := &witness{on: true}
 	h := build(s.routes, w, s.middlewares)
-	for i, c := range calls {
+	for _, c := range calls {
 		w.reach(-1)
 		reply, req := httptest.NewRecorder(), *c.req
 		h.ServeHTTP(reply, &req)
-		if s.status != 0 && reply.Code != s.status || s.status == 0 && (w.route != i || !slices.Equal(w.values, c.values)) {
-			return contender{}, fmt.Errorf("%s, %s: %s got status %d, route %d and the values %q", s.name, name, c.req.RequestURI, reply.Code, w.route, w.values)
+		if s.status != 0 && reply.Code != s.status || s.status == 0 && (w.route != c.route || !slices.Equal(w.values, c.values)) {
+			return contender{}, fmt.Errorf("%s: %s got status %d, route %d and the values %q",
+				name, c.req.RequestURI, reply.Code, w.route, w.values)
 		}
 	}
 	w.on = false
@@ -137,7 +143,7 @@ func (p plan) and(s scenario, name string, build builder) plan {
 }
 
 func routingPlans() []plan {
-	const plain, ourself, muxQuery = "value%d", "ourselves on the first table", "ServeMux and URL.Query"
+	const plain, ourself, muxQuery = "value%d", "our own on the first table", "ServeMux and URL.Query"
 	var (
 		fast    = []string{"gin", "echo", "httprouter"}
 		peers   = append(slices.Clone(fast), "ServeMux", "chi", "gorilla")
@@ -156,6 +162,9 @@ func routingPlans() []plan {
 			target{varsFunc, fast, 0.7}, against(pathValue, "chi", 0.55), against(pathValue, "ServeMux", 0)),
 		scenario{table: files, value: plain}.plan(files.name, all, target{varsFunc, peers, 1}, target{pathValue, peers, 1}),
 		scenario{table: large, value: plain, perSegment: true}.plan(large.name+", for each segment", all[:1], against(varsFunc, ourself, 1.5)).
+			and(scenario{table: github, value: plain, perSegment: true}, ourself, buildVarsFunc),
+		scenario{table: large, value: plain, perSegment: true, every: len(large.routes) / len(github.routes)}.
+			plan(large.name+", 1 route in 16 requested", all[:1], against(varsFunc, ourself, 0)).
 			and(scenario{table: github, value: plain, perSegment: true}, ourself, buildVarsFunc),
 		scenario{table: github, value: "a é %d"}.plan("escaped values", few, fastest),
 		query.plan("query variables", all[:1], against(varsFunc, muxQuery, 0)).and(query, muxQuery, buildServeMuxQuery),

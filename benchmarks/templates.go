@@ -109,7 +109,10 @@ func matchWork() ([]contender, error) {
 	t.add("yosida95", func() [6]string {
 		v := theirs.Match(uri)
 		labels := v.Get("labels").List()
-		return [6]string{v.Get("owner").String(), v.Get("repo").String(), v.Get("number").String(), v.Get("state").String(), labels[0] + "," + labels[1], v.Get("page").String()}
+		return [6]string{
+			v.Get("owner").String(), v.Get("repo").String(), v.Get("number").String(), v.Get("state").String(),
+			labels[0] + "," + labels[1], v.Get("page").String(),
+		}
 	})
 	return t.contenders, t.err
 }

@@ -263,6 +263,7 @@ func TestLimits(t *testing.T) {
 		assert.Equal(t, "v1023", mustMatch(t, tmpl.String(), uri).Get("v1023"), format)
 	}
 	assert.Equal(t, "x", mustMatch(t, strings.Repeat("/a", 32000)+"/{v}", strings.Repeat("/a", 32000)+"/x").Get("v"))
+	assert.True(t, compile(t, "{&"+strings.Repeat("k", 250)+"}").Regexp().MatchString("?k"))
 	assert.True(t, compile(t, "/{v:9999}").Regexp().MatchString("/"+strings.Repeat("é", 9999)))
 
 	_, err := match.Compile(template.MustParse(numbered("/{v%d:9999}", 1000)))

@@ -38,8 +38,18 @@ func (o *Options) Constrain(name, expr string) {
 
 // A Program is a compiled template. It is safe for concurrent use.
 type Program struct {
-	shortKeys    [4]uint64 // of the direct uses in the first slots, which Get then finds without a look at uses
-	uses         []use
+	// Get reads these.
+	shortKeys   [4]uint64 // of the direct uses in the first slots, which it then finds without a look at uses
+	uses        []use
+	beforeQuery int16 // the uses from here on are undefined in a URI without a query
+
+	slots        int16
+	repeated     bool // a variable has several uses
+	members      bool // a use has memberForm
+	ambiguous    bool
+	several      bool // a use can take several segments
+	segmentsOnly bool // each use is one whole, required segment
+	traits
 	items        []item
 	tree         *syntax.Tree
 	opts         Options
@@ -48,13 +58,6 @@ type Program struct {
 	origin, tail *part                             // nil if the template has none
 	head         atomic.Pointer[part]              // built on demand if the index can do without it
 	language     atomic.Pointer[regular.Automaton] // built on demand
-	slots        int16
-	traits
-	repeated     bool // a variable has several uses
-	members      bool // a use has memberForm
-	ambiguous    bool
-	segmentsOnly bool
-	several      bool // a use can take several segments
 }
 
 type constraint struct {

@@ -67,6 +67,9 @@ func (p *Program) declare(l *layout) {
 		}
 	}
 	p.link()
+	if p.beforeQuery = p.slots; p.repeated || l.tail != nil {
+		p.beforeQuery = int16(count)
+	}
 }
 
 func (p *Program) declareUses(elems []elem, item, slot int16) (nextSlot int16) {
@@ -173,8 +176,10 @@ func (u *use) several() bool {
 func (u *use) plusIsSpace() bool { return (u.zone == inQuery || u.zone == inValue) && !u.op.Reserved }
 
 // find returns the best use of a variable, or nil.
-func (p *Program) find(name string) *use {
-	uses, tag := p.uses, tagOf(name)
+func (p *Program) find(name string) *use { return findIn(p.uses, name) }
+
+func findIn(uses []use, name string) *use {
+	tag := tagOf(name)
 	for i := range uses {
 		if u := &uses[i]; u.tag == tag && u.name == name {
 			return u

@@ -6,7 +6,6 @@ package regular
 // several edges into it can be entered twice, so only those need a bit for each offset.
 
 import (
-	"slices"
 	"sync"
 	"unicode/utf8"
 )
@@ -24,8 +23,9 @@ type Matcher struct {
 	seen    []uint64
 }
 
-// A choice is the way not taken at a split.
-type choice struct{ state, offset, marks int32 }
+// A choice is the way not taken at a split, at an offset and at that many more just before it. So a run of
+// plain characters leaves one choice, however long it is.
+type choice struct{ state, offset, more, marks int32 }
 
 var matchers = sync.Pool{New: func() any { return new(Matcher) }}
 
@@ -59,7 +59,11 @@ func (m *Matcher) Run(a *Automaton, text string) bool {
 choices:
 	for len(pending) > 0 && !matched {
 		c := pending[len(pending)-1]
-		pending, marks = pending[:len(pending)-1], marks[:c.marks]
+		if marks = marks[:c.marks]; c.more > 0 {
+			pending[len(pending)-1] = choice{c.state, c.offset - 1, c.more - 1, c.marks}
+		} else {
+			pending = pending[:len(pending)-1]
+		}
 		for s, i := &a.states[c.state], int(c.offset); ; s = &a.states[s.next] {
 			if s.join > 0 {
 				word, bit := &seen[int(s.join-1)*row+i>>6], uint64(1)<<(i&63)
@@ -75,10 +79,7 @@ choices:
 					continue choices
 				}
 			case split:
-				if len(pending) == cap(pending) { // doubling keeps the bytes copied in proportion
-					pending = slices.Grow(pending, len(pending))
-				}
-				pending = append(pending, choice{s.alt, int32(i), int32(len(marks))})
+				pending = postpone(pending, choice{state: s.alt, offset: int32(i), marks: int32(len(marks))})
 			case accept:
 				matched = i == len(text)
 				continue choices
@@ -89,6 +90,15 @@ choices:
 	}
 	m.Marks, m.pending = marks, pending
 	return matched
+}
+
+func postpone(pending []choice, c choice) []choice {
+	if n := len(pending) - 1; n >= 0 && pending[n].state == c.state && pending[n].offset == c.offset-1 && pending[n].marks == c.marks {
+		pending[n].offset++
+		pending[n].more++
+		return pending
+	}
+	return append(pending, c)
 }
 
 func (s *state) mark(offset int) Mark { return Mark{s.id, int32(offset), s.kind == closed, s.member} }
