@@ -52,7 +52,7 @@ func TestHowUnclearPlacesAreRead(t *testing.T) {
 			"{l * :}": "1:2:3:4:5", "{: s}": ":a", "{s * : : a}": "a", "{u?}": "", "{(k l 2*3 ,)(s)* ;}": "k1,k2,k3;k4,k5;a",
 			"{(u *)(v)}": "", "/é\n  {é s}": "/%C3%A9%C3%A9a",
 		},
-		template.OpenSearch: {"{geo:box?}&{u?}&{e}": "1,2&&"},
+		template.OpenSearch: {"{geo:box?}&{u?}&{e}": "1,2&&", "{é:größe?}": ""},
 	} {
 		for text, want := range cases {
 			assert.Equal(t, want, expand(t, text, values, dialect), text)

@@ -51,9 +51,6 @@ var (
 // Nullable reports whether e matches the empty text.
 func (e *Expr) Nullable() bool { return e.nullable }
 
-// Size returns a rough measure of the work that it takes to compile e.
-func (e *Expr) Size() int { return e.size }
-
 func (e *Expr) sized(copies int) *Expr {
 	total := 1 + len(e.class)/16
 	for _, sub := range e.subs {
