@@ -1,7 +1,7 @@
 package router
 
 // This file decides what becomes of a request that reached no route, or reached one by a path that is in
-// doubt. In order: a redirect to the clean path, 400, a redirect that adds or drops a final slash, 405, 404.
+// doubt. A redirect to a path that has a route comes first, and then 400, 405 or 404.
 
 import (
 	"errors"

@@ -58,12 +58,11 @@ func (t *table) reply(w http.ResponseWriter, req *http.Request, target *engine.T
 func (t *table) addReplier(g *Router) {
 	g.replies.Store(g.newReplies())
 	t.repliers = append(t.repliers, g)
-	c := config{match: engine.Options{Greedy: true}}
-	if _, prog, err := g.compile("/{+"+subpath+"}", &c); err == nil { // or else adding a route reports it
-		_ = t.scopes.Add(&engine.Entry[*Router]{Program: prog, Value: g})
-	}
-	if _, prog, err := g.compile("", &c); err == nil {
-		_ = t.scopes.Add(&engine.Entry[*Router]{Program: prog, Value: g})
+	for _, scope := range []string{"/{+" + subpath + "}", ""} {
+		c := config{match: engine.Options{Greedy: true}}
+		if _, prog, err := g.compile(scope, &c); err == nil { // or else adding a route reports it
+			_ = t.scopes.Add(&engine.Entry[*Router]{Program: prog, Value: g})
+		}
 	}
 }
 

@@ -16,12 +16,11 @@ import (
 // A builder keeps its first error, after which what it returns is of no use.
 type builder struct {
 	*Program
-	layout         *layout
-	err            error
-	trusted        bool              // the part is known to be delimited
-	foundAmbiguous bool              // some part was not, and Greedy allowed it
-	ampEnds        bool              // after the fixed slashes, no value holds a '&'
-	groups         map[string]string // the names of the regexp's groups, by variable
+	layout  *layout
+	err     error
+	trusted bool              // the part is known to be delimited
+	ampEnds bool              // after the fixed slashes, no value holds a '&'
+	groups  map[string]string // the names of the regexp's groups, by variable
 }
 
 func (b *builder) fail(err error) {

@@ -108,13 +108,15 @@ func (c *capture) first() (raw string, ok bool) {
 	return "", false
 }
 
+var plainDots = strings.NewReplacer("%2E", ".", "%2e", ".")
+
 // split returns the members of a singleForm or a splitForm, as sent.
 func (c *capture) split() []string {
 	switch {
 	case c.form == singleForm:
 		return strings.Split(c.raw, ",")
 	case c.op.Sep == ".":
-		return strings.Split(strings.NewReplacer("%2E", ".", "%2e", ".").Replace(c.raw), ".")
+		return strings.Split(plainDots.Replace(c.raw), ".")
 	}
 	return strings.Split(c.raw, c.op.Sep)
 }

@@ -131,9 +131,9 @@ func (x *Index[T]) Remove(e *Entry[T]) {
 	}
 }
 
-// HasHosts reports whether any route names a host.
+// HasHosts reports whether any route names a host. No host is a free segment.
 func (x *Index[T]) HasHosts() bool {
-	return x.hosts.literals.slots.Load() != nil || x.hosts.free.Load() != nil || x.hosts.groups.Load() != nil
+	return x.hosts.literals.slots.Load() != nil || x.hosts.groups.Load() != nil
 }
 
 // meet calls f with each leaf below n that may share a URI with edges.

@@ -108,7 +108,7 @@ func (p *Program) compile() error {
 	if p.isPlain(l.head) {
 		p.segmentsOnly = !p.several && !p.repeated && int(p.slots) == len(p.uses) && l.origin == nil && l.tail == nil
 	} else {
-		p.head.Store(b.head())
+		p.head.Store(b.part(l.head))
 	}
 	for i, it := range l.items {
 		if p.items[i].use < 0 && !it.bare || p.items[i].use >= 0 && p.isPicky(&p.uses[p.items[i].use]) {
@@ -121,7 +121,6 @@ func (p *Program) compile() error {
 	if l.tail != nil {
 		p.tail = b.part(l.tail)
 	}
-	p.ambiguous = b.foundAmbiguous
 	return b.err
 }
 
@@ -156,7 +155,7 @@ func (p *Program) headPart() *part {
 	}
 	b := p.builder()
 	b.trusted = true
-	p.head.Store(b.head()) // a plain template is within every budget
+	p.head.Store(b.part(b.layout.head)) // a plain template is within every budget
 	return p.head.Load()
 }
 

@@ -190,6 +190,10 @@ func (p *Program) fork(v variant, e *elem, spellOut bool) (forks []variant) {
 		forks = []variant{present}
 	case simple && spellOut:
 		forks = p.forkSegments(v, e)
+	case !spellOut && e.optional(): // then one variant stands for those with and without e
+		p.variable(&present, &p.uses[e.use], false)
+		present.last().several, present.ended = true, e.writes("?#")
+		return []variant{present}
 	default:
 		if strings.HasPrefix(op.First, "/") {
 			present.literal("/")
@@ -198,12 +202,6 @@ func (p *Program) fork(v variant, e *elem, spellOut bool) (forks []variant) {
 			p.variable(&present, &p.uses[e.use+i], false)
 		}
 		present.last().several, present.ended = true, e.writes("?#")
-		if !spellOut && e.optional() { // then it stands for the variant without e too
-			present = v.clone()
-			p.variable(&present, &p.uses[e.use], false)
-			present.last().several, present.ended = true, e.writes("?#")
-			return []variant{present}
-		}
 		forks = []variant{present}
 	}
 	if e.optional() {

@@ -88,7 +88,7 @@ func (p *Program) declareUses(elems []elem, item, slot int16) (nextSlot int16) {
 			p.several = p.several || u.several()
 			slot++
 		}
-		if e.op != nil && p.uses[e.use].form == conditionForm && e.op.First != "" {
+		if e.op != nil && p.uses[e.use].form == conditionForm {
 			p.conditions = append(p.conditions, condition{e.use, e.use + len(e.vars)})
 		}
 	}
@@ -136,7 +136,7 @@ func (p *Program) link() {
 		p.repeated, order = p.repeated || n > 1, order[n:]
 	}
 	for i := range p.uses {
-		if u := &p.uses[i]; u.direct && int(u.slot) < len(p.shortKeys) && len(u.name) <= 7 {
+		if u := &p.uses[i]; u.direct && int(u.slot) < len(p.shortKeys) && len(u.name) <= maxShortName {
 			p.shortKeys[u.slot] = shortKey(u.name)
 		}
 	}
@@ -188,10 +188,11 @@ func findIn(uses []use, name string) *use {
 	return nil
 }
 
-// shortKey packs a name of up to seven bytes, with its length, into a word. Any other name has a key that no
-// use has.
+const maxShortName = 7 // bytes
+
+// shortKey packs a short name, with its length, into a word. Any other name has a key that no use has.
 func shortKey(name string) uint64 {
-	if len(name) > 7 {
+	if len(name) > maxShortName {
 		return 1 << 63
 	}
 	key := uint64(1)

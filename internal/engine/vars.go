@@ -101,14 +101,7 @@ func (v *Vars) Get(name string) string {
 func (v *Vars) textOf(u *use) (text string, defined bool) {
 	switch {
 	case u.direct:
-		start, end := v.bounds(u.slot)
-		if end < 0 {
-			return "", false
-		}
-		if v.decoded || v.unescaped {
-			return v.text[start:end], true
-		}
-		return pct.Decode(v.text[start:end]), true
+		return v.pathText(u)
 	case u.item >= 0 && u.next < 0 && v.query == "":
 		return "", false
 	case u.item >= 0 && u.next < 0 && v.prog.items[u.item].use >= 0 && !u.vanishes:
@@ -122,6 +115,18 @@ func (v *Vars) textOf(u *use) (text string, defined bool) {
 	}
 	c := v.best(u)
 	return c.text(), c.defined
+}
+
+// pathText returns the decoded text of a use in the path.
+func (v *Vars) pathText(u *use) (text string, defined bool) {
+	start, end := v.bounds(u.slot)
+	if end < 0 {
+		return "", false
+	}
+	if v.decoded || v.unescaped {
+		return v.text[start:end], true
+	}
+	return pct.Decode(v.text[start:end]), true
 }
 
 // Each calls f with each variable, in order of first use, and its decoded text.
@@ -189,16 +194,8 @@ func (v *Vars) HasText(name string) bool {
 func (v *Vars) Segments() iter.Seq2[string, string] {
 	return func(yield func(string, string) bool) {
 		for i := 0; v.prog.several && i < len(v.prog.uses); i++ {
-			u := &v.prog.uses[i]
-			if !u.several() {
-				continue
-			}
-			if start, end := v.bounds(u.slot); end >= 0 {
-				text := v.text[start:end]
-				if !v.decoded {
-					text = pct.Decode(text)
-				}
-				if !yield(u.name, text) {
+			if u := &v.prog.uses[i]; u.several() {
+				if text, defined := v.pathText(u); defined && !yield(u.name, text) {
 					return
 				}
 			}

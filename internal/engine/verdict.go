@@ -31,7 +31,6 @@ func (b *builder) expr(elems []elem) (*regular.Expr, *regular.Automaton, bool) {
 	case err != nil:
 		b.fail(err)
 	case w != nil && b.opts.Greedy:
-		b.foundAmbiguous = true
 		return b.greedy(elems), nil, true
 	case w != nil:
 		b.fail(b.ambiguity(elems, w))
@@ -44,12 +43,11 @@ func (b *builder) part(elems []elem) *part {
 	if !ambiguous {
 		return &part{automaton: a, scanner: regular.NewScanner(expr)}
 	}
+	b.ambiguous = true
 	a, err := regular.Compile(expr)
 	b.fail(err)
 	return &part{automaton: a}
 }
-
-func (b *builder) head() *part { return b.part(b.layout.head) }
 
 func (b *builder) ambiguity(elems []elem, w *regular.Witness) *Ambiguity {
 	text := func(part []elem) string {
