@@ -189,7 +189,7 @@ func (b *builder) value(u *use, at place, mayBeEmpty bool) *regular.Expr {
 	case u.op.Values != nil:
 		value = fixedValues(u, c, allowed)
 	case c != nil:
-		value = c.Expr(allowed, u.plusIsSpace())
+		value = c.Expr(allowed, u.plusIsSpace(), false)
 	}
 	if u.spec.Prefix > 0 {
 		var err error

@@ -88,6 +88,6 @@ func (b *builder) extension(elems []elem) *regular.Expr {
 			return nil
 		}
 	}
-	return regular.Concat(concat(b.pieces(before)), b.capture(name, regular.Fewest(allowed, 1)),
+	return regular.Concat(concat(b.pieces(before)), b.capture(name, regular.Fewest(regular.One(allowed), 1, regular.Unbounded)),
 		regular.Optional(regular.Concat(regular.Literal(".", 0), b.capture(ext, value))))
 }

@@ -61,7 +61,7 @@ type Program struct {
 }
 
 type constraint struct {
-	regular.Constraint
+	*regular.Constraint
 	re *regexp.Regexp
 }
 

@@ -10,7 +10,20 @@ import (
 // Delimiters are the reserved characters of RFC 3986.
 const Delimiters = ":/?#[]@!$&'()*+,;="
 
-// A Set is a set of ASCII characters that encoding leaves alone. All but Reserved escape every '%'.
+// Quotes are the delimiters that html/template escapes in a link.
+const Quotes = "()'"
+
+// HasQuotes reports whether text has one of Quotes.
+func HasQuotes(text string) bool {
+	for i := range len(text) {
+		if text[i]-'\'' < byte(len(Quotes)) { // they are neighbours in ASCII
+			return true
+		}
+	}
+	return false
+}
+
+// A Set is a set of ASCII characters that encoding leaves alone. All but Reserved and Name escape every '%'.
 type Set uint8
 
 const (
@@ -26,6 +39,8 @@ const (
 	MemberText
 	// URLPath adds the delimiters that net/url leaves alone in a path.
 	URLPath
+	// Name adds the delimiters that the name of a variable can be written with, and leaves triplets alone.
+	Name
 )
 
 var sets = func() (table [256]Set) {
@@ -38,6 +53,7 @@ var sets = func() (table [256]Set) {
 		QueryText:  ":/[]@!$'()*+,;=",
 		MemberText: ":/[]@!$'()*+;",
 		URLPath:    "$&+,/:;=@",
+		Name:       "[]$@:",
 	} {
 		for _, c := range []byte(chars) {
 			table[c] |= set
@@ -59,7 +75,8 @@ func (s Set) Append(dst []byte, text string) []byte {
 	dst = slices.Grow(dst, len(text))[:start+len(text)]
 	out := dst[start:][:len(text)]
 	for i := range out {
-		if out[i] = text[i]; !s.Has(text[i]) {
+		out[i] = text[i]
+		if !s.Has(text[i]) {
 			return s.appendEscaped(dst[:start+i], text[i:])
 		}
 	}
@@ -68,13 +85,17 @@ func (s Set) Append(dst []byte, text string) []byte {
 
 func (s Set) appendEscaped(dst []byte, text string) []byte {
 	for i := range len(text) {
-		if s.Has(text[i]) || s == Reserved && IsTriplet(text, i) {
+		if s.Has(text[i]) || s.keepsTriplet(text, i) {
 			dst = append(dst, text[i])
 		} else {
 			dst = AppendTriplet(dst, text[i])
 		}
 	}
 	return dst
+}
+
+func (s Set) keepsTriplet(text string, i int) bool {
+	return s&(Reserved|Name) != 0 && IsTriplet(text, i)
 }
 
 // Covers reports whether every byte of text is in the set.
@@ -95,7 +116,8 @@ func (s Set) Encodes(encoded, text string) bool {
 			return false
 		}
 		c, width := Byte(encoded, i)
-		if i += width; c != want || s.Has(c) != (width == 1) {
+		i += width
+		if c != want || s.Has(c) != (width == 1) {
 			return false
 		}
 	}
@@ -105,7 +127,7 @@ func (s Set) Encodes(encoded, text string) bool {
 // Encode returns text with every byte outside the set written as a triplet.
 func (s Set) Encode(text string) string {
 	for i := range len(text) {
-		if !s.Has(text[i]) && (s != Reserved || !IsTriplet(text, i)) {
+		if !s.Has(text[i]) && !s.keepsTriplet(text, i) {
 			return string(s.Append(make([]byte, 0, 128), text))
 		}
 	}
@@ -182,6 +204,19 @@ func AppendDecoded(dst []byte, text string) []byte {
 	return dst
 }
 
+// AppendDecodedForm is AppendDecoded for the query, where '+' is a space.
+func AppendDecodedForm(dst []byte, text string) []byte {
+	for i := 0; i < len(text); {
+		c, width := Byte(text, i)
+		if text[i] == '+' {
+			c = ' '
+		}
+		dst = append(dst, c)
+		i += width
+	}
+	return dst
+}
+
 // Decode returns text with its triplets decoded. A stray '%' is kept.
 func Decode(text string) string {
 	if strings.IndexByte(text, '%') < 0 {
@@ -194,7 +229,7 @@ func Decode(text string) string {
 func DecodeForm(text string) string {
 	for i := range len(text) {
 		if text[i] == '%' || text[i] == '+' {
-			return Decode(strings.ReplaceAll(text, "+", " "))
+			return string(AppendDecodedForm(make([]byte, 0, 128), text))
 		}
 	}
 	return text

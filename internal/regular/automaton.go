@@ -76,7 +76,8 @@ func Compile(e *Expr) (*Automaton, error) {
 	}
 	reach(a.start)
 	for _, s := range a.states[1:] {
-		if reach(s.next); s.kind == split {
+		reach(s.next)
+		if s.kind == split {
 			reach(s.alt)
 		}
 	}
@@ -174,16 +175,20 @@ func (e *Expr) spelledOut() *Expr {
 }
 
 func (c *compiler) repeat(e *Expr, exit int32) int32 {
+	again := func(body int32) state {
+		if e.flag {
+			return state{kind: split, next: exit, alt: body}
+		}
+		return state{kind: split, next: body, alt: exit}
+	}
 	next := exit
 	if e.max == Unbounded {
-		next = c.split(0, exit)
-		body := c.compile(e.subs[0], next)
-		if c.states[next].next = body; e.flag {
-			c.states[next].next, c.states[next].alt = exit, body
-		}
+		next = c.add(state{})
+		loop := again(c.compile(e.subs[0], next))
+		c.states[next] = loop
 	}
 	for range e.max - e.min {
-		next = c.split(c.compile(e.subs[0], next), exit)
+		next = c.add(again(c.compile(e.subs[0], next)))
 	}
 	for range e.min {
 		next = c.compile(e.subs[0], next)

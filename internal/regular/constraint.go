@@ -6,6 +6,7 @@ package regular
 import (
 	"cmp"
 	"errors"
+	"regexp"
 	"regexp/syntax"
 	"slices"
 	"unicode"
@@ -15,15 +16,81 @@ import (
 )
 
 // A Constraint is a parsed regexp that a whole decoded value must match.
-type Constraint struct{ re *syntax.Regexp }
+type Constraint struct {
+	re     *syntax.Regexp
+	text   string
+	whole  *regexp.Regexp
+	repeat *asciiRepeat // if the constraint has that form
+}
+
+// An asciiRepeat is a constraint such as [0-9]+, which a loop checks much sooner than package regexp.
+type asciiRepeat struct {
+	bytes    byteSet
+	min, max int
+}
 
 // ParseConstraint parses expr, in the syntax of package regexp.
-func ParseConstraint(expr string) (Constraint, error) {
+func ParseConstraint(expr string) (*Constraint, error) {
 	re, err := syntax.Parse(expr, syntax.Perl)
 	if err != nil {
-		return Constraint{}, err
+		return nil, err
 	}
-	return Constraint{re}, dropAnchors(re, true, true)
+	if err := dropAnchors(re, true, true); err != nil {
+		return nil, err
+	}
+	c := &Constraint{re: re, text: expr, repeat: asASCIIRepeat(re)}
+	if c.repeat == nil {
+		c.whole, err = regexp.Compile(`^(?:` + expr + `)$`)
+	}
+	return c, err
+}
+
+func asASCIIRepeat(re *syntax.Regexp) *asciiRepeat {
+	var r asciiRepeat
+	switch re.Op {
+	case syntax.OpStar:
+		r.max = Unbounded
+	case syntax.OpPlus:
+		r.min, r.max = 1, Unbounded
+	case syntax.OpRepeat:
+		r.min, r.max = re.Min, re.Max
+	default:
+		return nil
+	}
+	ranges := re.Sub[0].Rune
+	if re.Sub[0].Op != syntax.OpCharClass || len(ranges) == 0 || ranges[len(ranges)-1] >= utf8.RuneSelf {
+		return nil
+	}
+	for pair := range slices.Chunk(ranges, 2) {
+		for c := pair[0]; c <= pair[1]; c++ {
+			r.bytes.add(byte(c))
+		}
+	}
+	return &r
+}
+
+// String returns the constraint as it was written, or "" for a nil Constraint.
+func (c *Constraint) String() string {
+	if c == nil {
+		return ""
+	}
+	return c.text
+}
+
+// Allows reports whether a decoded value satisfies c. A nil Constraint allows every value.
+func (c *Constraint) Allows(value string) bool {
+	if c == nil {
+		return true
+	}
+	if c.repeat == nil {
+		return c.whole.MatchString(value)
+	}
+	for i := range len(value) {
+		if !c.repeat.bytes.has(value[i]) {
+			return false
+		}
+	}
+	return len(value) >= c.repeat.min && (c.repeat.max == Unbounded || len(value) <= c.repeat.max)
 }
 
 // dropAnchors removes each ^ and $ that can only stand at an end of the value, where it says nothing new.
@@ -51,7 +118,7 @@ func dropAnchors(re *syntax.Regexp, atStart, atEnd bool) error {
 }
 
 // Prefix returns text that every value starts with.
-func (c Constraint) Prefix() string {
+func (c *Constraint) Prefix() string {
 	subs := []*syntax.Regexp{c.re}
 	if c.re.Op == syntax.OpConcat {
 		subs = c.re.Sub
@@ -65,20 +132,26 @@ func (c Constraint) Prefix() string {
 }
 
 // Expr returns the runs of allowed symbols that satisfy c once decoded. With form set, '+' is a space.
-func (c Constraint) Expr(allowed Class, form bool) *Expr {
+// The longest run comes first, unless ordered asks for the priorities that package regexp would give them.
+func (c *Constraint) Expr(allowed Class, form, ordered bool) *Expr {
 	char := func(chars Class) *Expr {
-		if chars = chars.And(Data); chars.has(utf8.RuneError) { // which is how package regexp sees a bad byte
+		chars = chars.And(Data)
+		if chars.has(utf8.RuneError) { // which is how package regexp sees a bad byte
 			chars = chars.Plus(badBytes)
 		}
 		return Char(chars.Spellings(form).And(allowed))
 	}
-	return convert(c.re, char)
+	return convert(c.re, char, ordered)
 }
 
-func convert(re *syntax.Regexp, char func(Class) *Expr) *Expr {
+func convert(re *syntax.Regexp, char func(Class) *Expr, ordered bool) *Expr {
 	subs := make([]*Expr, len(re.Sub))
 	for i, sub := range re.Sub {
-		subs[i] = convert(sub, char)
+		subs[i] = convert(sub, char, ordered)
+	}
+	repeat := Repeat
+	if ordered && re.Flags&syntax.NonGreedy != 0 {
+		repeat = Fewest
 	}
 	switch re.Op {
 	case syntax.OpNoMatch:
@@ -102,14 +175,17 @@ func convert(re *syntax.Regexp, char func(Class) *Expr) *Expr {
 	case syntax.OpAnyCharNotNL:
 		return char(between(0, utf8.MaxRune).Minus(between('\n', '\n')))
 	case syntax.OpStar:
-		return Star(subs[0])
+		return repeat(subs[0], 0, Unbounded)
 	case syntax.OpPlus:
-		return Repeat(subs[0], 1, Unbounded)
+		return repeat(subs[0], 1, Unbounded)
 	case syntax.OpQuest:
-		return Optional(subs[0])
+		return repeat(subs[0], 0, 1)
 	case syntax.OpRepeat:
-		return Repeat(subs[0], re.Min, re.Max)
+		return repeat(subs[0], re.Min, re.Max)
 	case syntax.OpAlternate:
+		if ordered {
+			return Alt(subs...)
+		}
 		return Longest(subs...)
 	default:
 	}

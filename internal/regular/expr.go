@@ -89,6 +89,10 @@ const (
 	Key
 	// Fold ignores the case of ASCII letters.
 	Fold
+	// LiteralPlus, with Value or Key, keeps '+' from meaning a space.
+	LiteralPlus
+	// Quotes lets each of pct.Quotes be escaped or not, since html/template escapes them in a link.
+	Quotes
 )
 
 // Literal matches URI text.
@@ -113,6 +117,7 @@ var (
 	segmentEnds = Chars("/?#")
 	valueEnds   = Chars("&#")
 	keyEnds     = Chars("&#=")
+	quotes      = Chars(pct.Quotes)
 )
 
 func (sp Spelling) class(s symbol) Class {
@@ -120,15 +125,20 @@ func (sp Spelling) class(s symbol) Class {
 	if sp&Fold != 0 && s|0x20 >= 'a' && s|0x20 <= 'z' {
 		return c.Plus(between(s^0x20, s^0x20))
 	}
-	if sp&^Fold == 0 || s < firstByte && s != ' ' && (s > '~' || !pct.IsDelimiter(byte(s))) {
+	if sp&Quotes != 0 && quotes.has(s) {
+		return c.Plus(between(s-firstDelimiter, s-firstDelimiter))
+	}
+	if sp&(Decoded|Value|Key) == 0 || s < firstByte && s != ' ' && (s > '~' || !pct.IsDelimiter(byte(s))) {
 		return c
 	}
-	if s == firstDelimiter+'+' && sp&Decoded == 0 {
+	plusIsSpace := sp&(Decoded|LiteralPlus) == 0
+	if s == firstDelimiter+'+' && plusIsSpace {
 		s = ' '
 	} else if s >= firstDelimiter {
 		s -= firstDelimiter
 	}
-	switch c = between(s, s).Spellings(sp&Decoded == 0); {
+	c = between(s, s).Spellings(plusIsSpace)
+	switch {
 	case sp&Key != 0:
 		return c.Minus(keyEnds)
 	case sp&Value != 0:
@@ -179,10 +189,12 @@ func Repeat(sub *Expr, least, most int) *Expr {
 	return e.sized(max(least+1, most))
 }
 
-// Fewest matches least or more symbols of c, as few as it can.
-func Fewest(c Class, least int) *Expr {
-	e := Repeat(One(c), least, Unbounded)
-	e.flag = true
+// Fewest is Repeat that takes as few as it can.
+func Fewest(sub *Expr, least, most int) *Expr {
+	e := Repeat(sub, least, most)
+	if e.op == opRepeat && e != sub {
+		e.flag = true
+	}
 	return e
 }
 

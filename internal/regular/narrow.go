@@ -16,18 +16,22 @@ func Starting(e *Expr, c Class) *Expr {
 	case opChain:
 		return Starting(Concat(e.subs[0], Chain(e.subs[1:]...)), c)
 	case opRepeat:
-		sub := e.subs[0]
-		if sub.op == opClass && c.covers(sub.class) {
-			return Repeat(sub, max(e.min, 1), e.max)
+		sub, repeat := e.subs[0], Repeat
+		if e.flag {
+			repeat = Fewest
 		}
-		return Concat(Starting(sub, c), Repeat(sub, max(e.min-1, 0), max(e.max-1, Unbounded)))
+		if sub.op == opClass && c.covers(sub.class) {
+			return repeat(sub, max(e.min, 1), e.max)
+		}
+		return Concat(Starting(sub, c), repeat(sub, max(e.min-1, 0), max(e.max-1, Unbounded)))
 	case opAlt:
 		for _, sub := range e.subs {
 			alts = append(alts, Starting(sub, c))
 		}
 	default:
 		for i, sub := range e.subs {
-			if alts = append(alts, Concat(Starting(sub, c), Concat(e.subs[i+1:]...))); !sub.nullable {
+			alts = append(alts, Concat(Starting(sub, c), Concat(e.subs[i+1:]...)))
+			if !sub.nullable {
 				break
 			}
 		}
@@ -43,7 +47,8 @@ func (e *Expr) First() Class {
 	}
 	first := e.class
 	for _, sub := range e.subs {
-		if first = first.Plus(sub.First()); e.op != opAlt && !sub.nullable {
+		first = first.Plus(sub.First())
+		if e.op != opAlt && !sub.nullable {
 			break
 		}
 	}
@@ -84,7 +89,8 @@ func AtMost(e *Expr, n int) (*Expr, error) {
 	var unroll func(set stateSet, n int) *Expr
 	unroll = func(set stateSet, n int) *Expr {
 		var alts []*Expr
-		if budget -= len(set); n > 0 && budget > 0 {
+		budget -= len(set)
+		if n > 0 && budget > 0 {
 			for _, c := range a.partition(WellFormed, set) {
 				if next := a.step(set, c[0]); len(next) > 0 {
 					alts = append(alts, Concat(Char(c), unroll(next, n-1)))
@@ -96,7 +102,8 @@ func AtMost(e *Expr, n int) (*Expr, error) {
 		}
 		return Alt(alts...)
 	}
-	if e = unroll(a.closure(a.start), n); budget <= 0 {
+	e = unroll(a.closure(a.start), n)
+	if budget <= 0 {
 		return nil, ErrTooIntricate
 	}
 	return e, nil

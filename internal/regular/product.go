@@ -81,7 +81,8 @@ func (p *product) states(at pair) (x, y *state) {
 func advance(level []visit, v visit, side int, s *state) []visit {
 	v.member[side] = v.member[side] || s.kind == open && s.member && !v.differ
 	v.state[side] = s.next
-	if level = append(level, v); s.kind == split {
+	level = append(level, v)
+	if s.kind == split {
 		v.state[side] = s.alt
 		level = append(level, v)
 	}

@@ -59,7 +59,8 @@ func (m *Matcher) Run(a *Automaton, text string) bool {
 choices:
 	for len(pending) > 0 && !matched {
 		c := pending[len(pending)-1]
-		if marks = marks[:c.marks]; c.more > 0 {
+		marks = marks[:c.marks]
+		if c.more > 0 {
 			pending[len(pending)-1] = choice{c.state, c.offset - 1, c.more - 1, c.marks}
 		} else {
 			pending = pending[:len(pending)-1]
@@ -75,9 +76,10 @@ choices:
 			switch s.kind {
 			case consume:
 				width := s.test.width(text, i)
-				if i += width; width == 0 {
+				if width == 0 {
 					continue choices
 				}
+				i += width
 			case split:
 				pending = postpone(pending, choice{state: s.alt, offset: int32(i), marks: int32(len(marks))})
 			case accept:

@@ -31,6 +31,12 @@ func NewSpan(start, end int) Span { return Span(start | (end+1)<<16) }
 // Bounds returns what NewSpan was given.
 func (s Span) Bounds() (start, end int) { return int(s & 0xFFFF), int(s>>16) - 1 }
 
+// In returns the text of the capture, or "" if there is none.
+func (s Span) In(text string) string {
+	start, end := s.Bounds()
+	return text[start:max(start, end)]
+}
+
 // A Scanner is a list of steps. A nil Scanner finds nothing.
 type Scanner []step
 
@@ -96,13 +102,21 @@ func (s *Scanner) add(e *Expr) bool {
 		return true
 	case opCapture:
 		run := e.subs[0]
-		if e.flag || e.id >= len(Spans{}) || run.op != opRepeat || run.subs[0].op != opClass {
+		if run == Empty && !e.flag && e.id < len(Spans{}) {
+			*s.last() = step{literal: s.last().literal, run: true, slot: uint8(e.id)}
+			return true
+		}
+		if e.flag || e.id >= len(Spans{}) || run.op != opRepeat || run.flag || run.subs[0].op != opClass {
 			return false
 		}
 		class, st := run.subs[0].class, s.last()
-		st.run, st.slot, st.bytes, st.min, st.max = true, uint8(e.id), class.bytes(), int32(run.min), int32(run.max)
+		st.run = true
+		st.slot = uint8(e.id)
+		st.bytes = class.bytes()
+		st.min, st.max = int32(run.min), int32(run.max)
 		if run.max == Unbounded {
-			st.max, st.encoded = MaxSpanned, run.min <= 1 && class.covers(Data)
+			st.max = MaxSpanned
+			st.encoded = run.min <= 1 && class.covers(Data)
 		}
 		return true
 	default:
@@ -121,7 +135,8 @@ func (s Scanner) Scan(text string, i int, spans *Spans) bool {
 			n += int(st.skip) - 1
 			continue
 		}
-		if i += len(st.literal); !st.run {
+		i += len(st.literal)
+		if !st.run {
 			continue
 		}
 		start := i

@@ -27,7 +27,8 @@ func (a *Automaton) closure(pending ...int32) stateSet {
 	seen := map[int32]bool{}
 	for len(pending) > 0 {
 		i := pending[len(pending)-1]
-		if pending = pending[:len(pending)-1]; seen[i] {
+		pending = pending[:len(pending)-1]
+		if seen[i] {
 			continue
 		}
 		seen[i] = true
@@ -86,7 +87,8 @@ func (a *Automaton) Within(b *Automaton) (bool, error) {
 		set := queue[0].set
 		name := set.key()
 		for _, i := range a.closure(queue[0].state) {
-			if budget--; seen[key{i, name}] {
+			budget--
+			if seen[key{i, name}] {
 				continue
 			}
 			seen[key{i, name}] = true
@@ -98,7 +100,8 @@ func (a *Automaton) Within(b *Automaton) (bool, error) {
 				continue
 			}
 			for _, block := range b.partition(s.test.class.Minus(strays), set) {
-				if budget -= 1 + len(set); budget < 0 {
+				budget -= 1 + len(set)
+				if budget < 0 {
 					return false, ErrTooIntricate
 				}
 				queue = append(queue, visit{s.next, b.step(set, block[0])})

@@ -1,0 +1,111 @@
+package regular
+
+// This file bounds the size of an expression's regexp without printing it, which for a large class is slow.
+
+import (
+	"slices"
+	"unicode/utf8"
+)
+
+// A cost is an upper bound on what package regexp makes of an expression.
+type cost struct {
+	instructions int64
+	printed      int64 // the same, with each counted repeat taken once
+	height       int
+	count        int64 // the product of nested counts
+}
+
+// SurelyPrints reports whether package regexp is sure to take what [Regexp] prints for e.
+func SurelyPrints(e *Expr) bool {
+	// The limits of regexp/syntax are 3.3 million instructions and a height of 1,000.
+	const maxInstructions, maxHeight, bytesPerInstruction = 3_000_000, 900, 16
+	if e.size > maxSize {
+		return false
+	}
+	c := costs{}.of(e)
+	return c.instructions < maxInstructions && c.printed*bytesPerInstruction < maxRegexp && c.height < maxHeight && c.count <= maxRepeat
+}
+
+// costs remembers the cost of each class, by its first element.
+type costs map[*symbol]int64
+
+const (
+	charInstructions  = 12  // one character, in each case and spelling
+	classInstructions = 200 // the ASCII of a class, and the lead bytes of the rest
+	classHeight       = 16
+)
+
+func (known costs) of(e *Expr) cost {
+	c := cost{instructions: 2, printed: 2, height: classHeight, count: 1}
+	switch e.op {
+	case opClass:
+		if known[&e.class[0]] == 0 {
+			known[&e.class[0]] = e.class.instructions()
+		}
+		c.instructions = known[&e.class[0]]
+		c.printed = c.instructions
+	case opLiteral, opVerbatim:
+		c.instructions = charInstructions * int64(len(e.text))
+		c.printed = c.instructions
+	default:
+	}
+	for _, sub := range e.subs {
+		inner := known.of(sub)
+		c.instructions += inner.instructions + 1
+		c.printed += inner.printed + 1
+		c.height = max(c.height, inner.height+1)
+		c.count = max(c.count, inner.count)
+	}
+	switch e.op {
+	case opRepeat:
+		c.instructions *= int64(max(e.min+1, e.max))
+		c.printed *= 2
+		c.count *= int64(max(e.min, e.max, 1))
+	case opChain:
+		c.height += 2 * len(e.subs)
+	case opSeparated:
+		c.instructions *= 2
+		c.printed *= 2
+		c.height += 4
+	default:
+	}
+	const beyondEveryLimit = 1 << 32
+	c.instructions = min(c.instructions, beyondEveryLimit)
+	c.printed = min(c.printed, beyondEveryLimit)
+	c.count = min(c.count, beyondEveryLimit)
+	return c
+}
+
+// instructions bounds the trie of triplets that printClass writes. Only a block of 64 characters that the class
+// takes in part needs a branch of its own, with an alternative for each different row of 16.
+func (c Class) instructions() int64 {
+	const alternative, plane = 4, 100
+	if len(c) == 2 && c[0]+1 == c[1] {
+		return 2 * charInstructions
+	}
+	total := int64(classInstructions)
+	last := symbol(-1)
+	for _, point := range c {
+		block := point &^ 63
+		if point < utf8.RuneSelf || point > utf8.MaxRune || block == last {
+			continue
+		}
+		if block>>12 != last>>12 {
+			total += plane
+		}
+		last = block
+		var rows [4]uint16
+		for i := range symbol(64) {
+			if c.has(block + i) {
+				rows[i/16] |= 1 << (i % 16)
+			}
+		}
+		total += alternative
+		for i, row := range rows {
+			if row != 0 && !slices.Contains(rows[:i], row) {
+				total += alternative
+			}
+		}
+	}
+	return total
+}
