@@ -1,0 +1,89 @@
+package capture
+
+// This file tells a decoder what a form meant, where the text alone does not.
+
+import (
+	"strings"
+
+	"github.com/uriway/uriway/internal/layout"
+)
+
+// An Emptiness says why the text of a variable is empty.
+type Emptiness uint8
+
+// The reasons.
+const (
+	EmptyText  Emptiness = iota // it is simply empty, or it is not empty at all
+	BlankField                  // "?page=", as a form sends for an empty field
+	BareKey                     // "?dry"
+	OtherKeys                   // an exploded variable has only keys that bear other names
+)
+
+// Emptiness returns why the text of a defined variable is empty.
+func (v *Vars) Emptiness(name string) Emptiness {
+	switch c := v.capture(name); {
+	case c.otherKeys:
+		return OtherKeys
+	case !c.defined || !c.InQuery() || c.text() != "":
+		return EmptyText
+	case c.Item >= 0:
+		if item, _ := v.lookup(c.Occurrence); !strings.Contains(item, "=") {
+			return BareKey
+		}
+	}
+	return BlankField
+}
+
+// KeysEmptiness returns the Emptiness of the first value of each key of an exploded query variable, where that
+// value is empty.
+func (v *Vars) KeysEmptiness(name string) map[string]Emptiness {
+	c := v.capture(name)
+	if !c.defined || c.Form != layout.NamedForm || !c.InQuery() {
+		return nil
+	}
+	keys := map[string]Emptiness{}
+	for it := range c.named() {
+		switch key := c.Decode(it.key); {
+		case it.value != "" || keys[key] != EmptyText:
+		case it.bare:
+			keys[key] = BareKey
+		default:
+			keys[key] = BlankField
+		}
+	}
+	return keys
+}
+
+// Members is List, with the members of every value if the variable's key is sent several times, as a multiple select
+// sends it. It also reports whether they are from the query.
+func (v *Vars) Members(name string) (members []string, inQuery bool) {
+	o := v.schema.Find(name)
+	if !o.WholeValue || o.Form != layout.SingleForm || !o.IsOnly() || v.more != nil {
+		c := v.best(o)
+		if !c.defined || !c.WholeValue || c.Form != layout.SingleForm || c.replaced {
+			return c.list(), c.defined && c.InQuery()
+		}
+		o = c.Occurrence
+	}
+	rules := &v.schema.Query
+	for rest := v.query; rest != ""; {
+		var item, value string
+		item, value, rest = rules.Lookup(rest, &rules.Keys[o.Item])
+		if item == "" {
+			break
+		}
+		if members == nil {
+			members = make([]string, 0, strings.Count(value, ",")+1)
+		}
+		for member := range strings.SplitSeq(value, ",") {
+			members = append(members, o.Decode(member))
+		}
+	}
+	return members, true
+}
+
+// RefusesBlank reports whether a variable is an optional query key that an empty value leaves undefined.
+func (v *Vars) RefusesBlank(name string) bool {
+	o := v.schema.Find(name)
+	return o != nil && o.Item >= 0 && v.schema.Query.Keys[o.Item].SkipsBlank
+}
