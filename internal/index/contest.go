@@ -1,0 +1,215 @@
+package index
+
+// This file is the slow way, which is always right: it walks the whole trie, collects every match, and lets
+// package precedence decide.
+
+import (
+	"slices"
+
+	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/precedence"
+	"github.com/uriway/uriway/internal/program"
+)
+
+// A contest holds the matches of one request. Its memory is used again for later ones.
+type contest[T any] struct {
+	matches    []precedence.Match
+	candidates []candidate[T] // one for each match
+	ranks      precedence.Ranks
+	unmet      []*Entry[T] // those whose headers the request does not have; their URL has not been looked at
+	buckets    []*node[T]
+}
+
+type candidate[T any] struct {
+	entry   *Entry[T]
+	verdict program.Verdict
+	vars    capture.Vars
+}
+
+// collect returns a contest with every match of s. The path starts at an offset.
+func (x *Index[T]) collect(s *Search[T], start int) *contest[T] {
+	c, ok := x.contests.Get().(*contest[T])
+	if !ok {
+		c = new(contest[T])
+	}
+	s.contest = c
+	if s.Host != "" {
+		s.host(&x.hosts)
+	}
+	s.walk(&x.paths, start, 0)
+	s.contest = nil
+	return c
+}
+
+// release empties c, so that it keeps no route and no request alive.
+func (x *Index[T]) release(c *contest[T]) {
+	*c = contest[T]{emptied(c.matches), emptied(c.candidates), c.ranks[:0], emptied(c.unmet), emptied(c.buckets)}
+	x.contests.Put(c)
+}
+
+func emptied[E any](list []E) []E {
+	clear(list)
+	return list[:0]
+}
+
+func (c *contest[T]) enterBucket(s *Search[T], bucket *node[T]) {
+	if slices.Contains(c.buckets, bucket) { // a key can be sent thousands of times
+		return
+	}
+	c.buckets = append(c.buckets, bucket)
+	for l := bucket.leaves.Load(); l != nil; l = bucket.after(l) {
+		if s.allows(l) {
+			c.enter(s, l)
+		} else {
+			s.MoreOthers = true
+		}
+	}
+}
+
+func (c *contest[T]) enter(s *Search[T], l *leaf[T]) {
+	for i := range c.candidates {
+		if c.candidates[i].entry == l.entry {
+			return
+		}
+	}
+	if l.entry.Headers != nil && !s.meets(l.entry.Headers) {
+		c.unmet = append(c.unmet, l.entry)
+		return
+	}
+	c.add(s, l)
+}
+
+// add adds the entry of l if its URL matches, and reports whether it does.
+func (c *contest[T]) add(s *Search[T], l *leaf[T]) bool {
+	e := l.entry
+	c.candidates = append(c.candidates, candidate[T]{entry: e})
+	added := &c.candidates[len(c.candidates)-1]
+	verdict, path := s.match(l, &added.vars)
+	if verdict == program.NoMatch {
+		c.truncate(len(c.matches))
+		return false
+	}
+	added.verdict = verdict
+	ranks := l.ranks
+	if !s.isExact(l) && e.grammar != nil {
+		start := len(c.ranks)
+		c.ranks = e.appendRanks(c.ranks, path, &added.vars)
+		ranks = c.ranks[start:]
+	}
+	c.matches = append(c.matches, precedence.Match{
+		Route:    &e.Route,
+		Ranks:    ranks,
+		Blocks:   verdict == program.BadValue || verdict == program.Claim,
+		Borrowed: s.methods == headMethod && e.Method == "GET",
+	})
+	return true
+}
+
+// addUnmet is add for an entry that the walk has left behind.
+func (c *contest[T]) addUnmet(s *Search[T], e *Entry[T]) bool {
+	return c.add(s, &leaf[T]{entry: e, ranks: e.Full})
+}
+
+func (c *contest[T]) truncate(n int) {
+	clear(c.matches[n:])
+	clear(c.candidates[n:])
+	c.matches, c.candidates = c.matches[:n], c.candidates[:n]
+}
+
+func (x *Index[T]) decide(s *Search[T], start int) (winner *Entry[T]) {
+	c := x.collect(s, start)
+	defer x.release(c)
+	outcome := Outcome{Vary: c.vary(s)}
+	best, tied := precedence.Decide(c.matches, make([]int, 0, 4))
+	if best >= 0 {
+		winner = c.candidates[best].entry
+		s.Vars = c.candidates[best].vars
+		outcome.Verdict = c.candidates[best].verdict
+		outcome.Tied = c.tiedBy(tied)
+	}
+	if outcome.Verdict > program.Match || outcome.Tied != nil || outcome.Vary != nil {
+		s.Outcome = new(outcome)
+	}
+	s.Unclean, s.NearMiss, s.MoreOthers = true, true, true
+	return winner
+}
+
+// tiedBy returns the query keys and headers of the tied matches that are siblings of another.
+func (c *contest[T]) tiedBy(tied []int) (names []string) {
+	for _, i := range tied {
+		e := c.candidates[i].entry
+		if !slices.ContainsFunc(tied, func(j int) bool { return e.isSibling(c.candidates[j].entry) }) {
+			continue
+		}
+		names = append(names, e.Program.Schema.Query.Required()...)
+		names = e.appendHeaders(names)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// appendHeaders appends the names of the headers of e that are not in the list yet.
+func (e *Entry[T]) appendHeaders(names []string) []string {
+	for _, condition := range e.Headers {
+		if !slices.Contains(names, condition.Name) {
+			names = append(names, condition.Name)
+		}
+	}
+	return names
+}
+
+// vary returns the headers that could change the result: those of each route that matches the URL, unless a route
+// without headers would beat it anyway.
+func (c *contest[T]) vary(s *Search[T]) (names []string) {
+	met := len(c.matches)
+	for i := range met {
+		if e := c.candidates[i].entry; e.Headers != nil && c.couldWin(i) {
+			names = e.appendHeaders(names)
+		}
+	}
+	for _, e := range c.unmet {
+		if more := e.appendHeaders(names); len(more) > len(names) && c.addUnmet(s, e) && c.couldWin(met) {
+			names = more
+		}
+		c.truncate(met)
+	}
+	slices.Sort(names)
+	return names
+}
+
+// couldWin reports whether a match changes the result, against all the others or against just those without headers.
+func (c *contest[T]) couldWin(i int) bool {
+	changes := func(withHeaders bool) bool {
+		field := make([]precedence.Match, 0, 8)
+		for j, m := range c.matches {
+			if j != i && (withHeaders || c.candidates[j].entry.Headers == nil) {
+				field = append(field, m)
+			}
+		}
+		before, tiedBefore := precedence.Decide(field, nil)
+		after, tiedAfter := precedence.Decide(append(field, c.matches[i]), nil)
+		return before != after || len(tiedBefore) != len(tiedAfter)
+	}
+	return changes(false) || changes(true)
+}
+
+// Each calls f with each entry that has the URL of a request and whose headers it meets, whatever its method. It
+// returns the headers that could change which those are.
+func (x *Index[T]) Each(request *Search[T], f func(*Entry[T])) (vary []string) {
+	s := Search[T]{Target: request.Target, Headers: request.Headers, Sent: request.Sent, encoded: !request.Decoded, methods: allMethods}
+	c := x.collect(&s, 1)
+	defer x.release(c)
+	for i := range c.candidates {
+		if found := &c.candidates[i]; found.verdict != program.Claim {
+			f(found.entry)
+			vary = found.entry.appendHeaders(vary)
+		}
+	}
+	for _, e := range c.unmet {
+		if more := e.appendHeaders(vary); len(more) > len(vary) && c.addUnmet(&s, e) {
+			vary = more
+		}
+	}
+	slices.Sort(vary)
+	return vary
+}

@@ -1,0 +1,171 @@
+// Package index finds the winner among many templates, without trying each of them.
+//
+// It is a trie of segments. For GET /users/7/posts and these routes:
+//
+//	/users/{id}/posts       users ─┬─ {free} ── posts
+//	/users/new                     └─ new
+//	/{+any}                 {several}
+//
+// the walk takes "users", finds no literal "7", takes the free variable and notes where it lies, and takes
+// "posts". The leaf there is exact, so the walk itself was the match. It is also not contested: when the routes
+// were added, the index proved that no route which the walk would reach later can beat it. For a contested
+// leaf it collects every match, and asks package precedence.
+package index
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/grammar"
+	"github.com/uriway/uriway/internal/header"
+	"github.com/uriway/uriway/internal/precedence"
+	"github.com/uriway/uriway/internal/program"
+)
+
+// An Index holds templates that are all routes, or of which none is. Calls that change it must not overlap, but
+// finding is safe at any time. The zero Index is empty.
+type Index[T any] struct {
+	paths    node[T]
+	hosts    node[T] // the first segment is the host
+	contests sync.Pool
+	size     atomic.Int64
+	added    uint64
+	// prioritised is set once some entry can beat a host by its priority or its family.
+	prioritised bool
+}
+
+// An Entry is a template in an Index. The caller sets the exported fields, and of Route the Priority, Family and Order.
+type Entry[T any] struct {
+	Value   T
+	first   leaf[T] // kept here, where a search that finds it has fetched Value too
+	Program *program.Program
+	Method  string // "" for any
+	Headers header.Conditions
+	precedence.Route
+
+	others  []*leaf[T]
+	grammar *grammar.Grammar // nil if every match has the Full ranks
+}
+
+// A leaf is one variant of an entry, at the node where it ends.
+type leaf[T any] struct {
+	entry  *Entry[T]
+	schema *capture.Schema
+	next   atomic.Pointer[leaf[T]]
+	// contested is set if a leaf that the walk reaches later may change the result.
+	contested atomic.Bool
+	methods   Methods
+	certainty
+	node  *node[T]
+	ranks precedence.Ranks // nil if the matches that reach it may have others
+}
+
+// A certainty says how much of a match is known once the walk reaches a leaf.
+type certainty struct {
+	exact        bool // the path matches, and the walk has noted its variables
+	complete     bool // and there is nothing more to check or set, unless there is a query
+	ignoresQuery bool
+	claim        bool  // it is for a path that the route only claims
+	filled       uint8 // how many slots the walk has noted, if it is exact
+}
+
+// leaves yields the leaves of e, the one with most segments first.
+func (e *Entry[T]) leaves(yield func(*leaf[T]) bool) {
+	if !yield(&e.first) {
+		return
+	}
+	for _, l := range e.others {
+		if !yield(l) {
+			return
+		}
+	}
+}
+
+// Add adds e, which has never been in an Index. The error may be a *Conflict[T].
+func (x *Index[T]) Add(e *Entry[T]) error {
+	g := e.Program.Grammar()
+	x.describe(e, g)
+	var rivals rivals[T]
+	for i, v := range variantsOf(e.Program, g) {
+		l := &e.first
+		if i > 0 {
+			l = new(leaf[T])
+			e.others = append(e.others, l)
+		}
+		x.place(l, e, g, v)
+		x.meet(e, v.edges, func(other *leaf[T]) { rivals.add(l, other) })
+	}
+	if err := rivals.settle(); err != nil {
+		x.prune(e)
+		return err
+	}
+	for l := range e.leaves {
+		l.node.attach(l)
+	}
+	x.size.Add(1)
+	return nil
+}
+
+// describe tells precedence about a new entry.
+func (x *Index[T]) describe(e *Entry[T], g grammar.Grammar) {
+	x.added++
+	x.prioritised = x.prioritised || e.Priority != 0 || e.Family != ""
+	e.ID = x.added
+	e.Text = g.Tree.Text
+	e.Conditions = len(e.Program.Schema.Query.Required()) + len(e.Headers)
+	e.Route.Methods = servedBy(e.Method).count()
+	e.Full = slices.Clone(precedence.AppendRanks(make(precedence.Ranks, 0, 32), g, 0, nil))
+	if len(g.Paths) > 1 || !precedence.HasFixedRanks(g, g.Path()) || !precedence.HasFixedRanks(g, g.Hostname()) {
+		e.grammar = new(g)
+	}
+}
+
+// place makes l the leaf of a variant, and the nodes that lead to it. No search finds it yet.
+func (x *Index[T]) place(l *leaf[T], e *Entry[T], g grammar.Grammar, v variant) {
+	*l = leaf[T]{entry: e, schema: &e.Program.Schema, methods: servedBy(e.Method), certainty: v.certainty, node: &x.paths}
+	l.complete = l.complete && e.Headers == nil
+	switch {
+	case e.grammar == nil:
+		l.ranks = e.Full
+	case v.exact && precedence.HasFixedRanks(g, g.Hostname()):
+		l.ranks = precedence.AppendRanks(nil, g, v.path, precedence.FirstSlots(v.filled))
+	}
+	if e.Program.HasHost() {
+		l.node = &x.hosts
+	}
+	for _, edge := range v.edges {
+		l.node = l.node.child(edge)
+	}
+}
+
+// Remove removes e. A search that has already reached it may still return it.
+func (x *Index[T]) Remove(e *Entry[T]) {
+	for l := range e.leaves {
+		l.node.detach(l)
+	}
+	x.prune(e)
+	x.size.Add(-1)
+}
+
+func (x *Index[T]) prune(e *Entry[T]) {
+	for l := range e.leaves {
+		l.node.prune()
+	}
+}
+
+// HasHosts reports whether any route names a host. No host is a free segment.
+func (x *Index[T]) HasHosts() bool {
+	return x.hosts.literals.slots.Load() != nil || x.hosts.groups.Load() != nil
+}
+
+// All calls f with each entry, perhaps more than once.
+func (x *Index[T]) All(f func(*Entry[T])) {
+	for _, root := range []*node[T]{&x.hosts, &x.paths} {
+		root.eachBelow(func(n *node[T]) { n.eachLeaf(func(l *leaf[T]) { f(l.entry) }) })
+	}
+}
+
+// IsEmpty reports whether x has no entry. It may be called at any time.
+func (x *Index[T]) IsEmpty() bool { return x.size.Load() == 0 }

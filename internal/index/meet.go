@@ -1,0 +1,118 @@
+package index
+
+// This file finds the leaves that the trie cannot tell from a new one. Only those are compared with it, which
+// keeps registration linear.
+
+import "strings"
+
+// meet calls f with each leaf that may share a request with the variant of e that has the given edges.
+func (x *Index[T]) meet(e *Entry[T], edges []edge, f func(*leaf[T])) {
+	keys := selectors(e.Program)
+	visit := func(l *leaf[T]) {
+		if shareMethod(e.Method, l.entry.Method) {
+			f(l)
+		}
+	}
+	reach := func(n *node[T]) {
+		if k := n.keyed.Load(); k != nil && keys != nil {
+			n.eachListed(visit)
+			k.eachRelated(keys, visit)
+		} else {
+			n.eachLeaf(visit)
+		}
+	}
+	// A route with a host wins over one without, and is tried first, unless priorities come into it.
+	switch {
+	case !e.Program.HasHost():
+		x.paths.meet(edges, reach)
+		if x.prioritised {
+			x.hosts.eachChild(func(host *node[T]) { host.meet(edges, reach) })
+		}
+	case x.prioritised:
+		x.paths.meet(edges[1:], reach)
+		fallthrough
+	default:
+		x.hosts.meet(edges, reach)
+	}
+}
+
+// meet calls reach with each node below n that may share a URI with edges.
+func (n *node[T]) meet(edges []edge, reach func(*node[T])) {
+	if len(edges) == 0 {
+		reach(n)
+		return
+	}
+	e := edges[0]
+	descend := func(child *node[T]) {
+		switch {
+		case child == nil || !e.meets(child.edge()):
+		case e.kind == severalKind || child.kind() == severalKind:
+			child.eachBelow(reach)
+		default:
+			child.meet(edges[1:], reach)
+		}
+	}
+	n.eachLiteralFor(e, descend)
+	descend(n.free.Load())
+	for _, g := range n.groupList() {
+		prefix, suffix := e.prefix, e.end()
+		if (e.kind == severalKind) != (g.kind == severalKind) {
+			suffix = ""
+		}
+		if len(prefix) >= g.prefix && len(suffix) >= g.suffix {
+			descend(g.children.find([]byte(prefix[:g.prefix] + suffix[len(suffix)-g.suffix:])))
+			continue
+		}
+		for child := range g.children.all {
+			descend(child)
+		}
+	}
+}
+
+// eachLiteralFor calls f with the literal children of n that e may fit, or with nil.
+func (n *node[T]) eachLiteralFor(e edge, f func(*node[T])) {
+	if e.kind == literalKind {
+		f(n.literals.find([]byte(e.prefix)))
+		return
+	}
+	if g, _ := n.findGroup(e); g != nil && g.filter != nil {
+		for child := range g.passing {
+			f(child)
+		}
+		return
+	}
+	for child := range n.literals.all {
+		f(child)
+	}
+}
+
+// end returns the text that the segments of e end with.
+func (e edge) end() string {
+	if e.kind == literalKind {
+		return e.prefix
+	}
+	return e.suffix
+}
+
+// meets reports whether some text may fit both edges.
+func (e edge) meets(other edge) bool {
+	if e.refuses(other) || other.refuses(e) {
+		return false
+	}
+	starts := strings.HasPrefix(e.prefix, other.prefix) || strings.HasPrefix(other.prefix, e.prefix)
+	if (e.kind == severalKind) != (other.kind == severalKind) {
+		return starts
+	}
+	return starts && (strings.HasSuffix(e.end(), other.end()) || strings.HasSuffix(other.end(), e.end()))
+}
+
+// refuses reports whether the other edge is a literal that e is known not to fit.
+func (e edge) refuses(other edge) bool {
+	if other.kind != literalKind {
+		return false
+	}
+	if e.kind == freeKind {
+		return other.prefix == ""
+	}
+	return !e.filter.Allows(other.prefix) || e.kind != severalKind && len(other.prefix) < max(len(e.prefix), len(e.suffix))
+}

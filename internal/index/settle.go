@@ -1,0 +1,205 @@
+package index
+
+// This file compares a new entry with its rivals. It finds conflicts, tells precedence which is a subset of which,
+// and marks each leaf as contested unless it has proved that no later leaf can change the result.
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/uriway/uriway/internal/precedence"
+	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/regular"
+)
+
+// A meeting is a leaf of the new entry and a leaf of a rival that may match the same request.
+type meeting[T any] [2]*leaf[T]
+
+// rivals holds the meetings with each rival.
+type rivals[T any] map[*Entry[T]][]meeting[T]
+
+func (r *rivals[T]) add(own, other *leaf[T]) {
+	if *r == nil {
+		*r = rivals[T]{}
+	}
+	(*r)[other.entry] = append((*r)[other.entry], meeting[T]{own, other})
+}
+
+// settle compares the new entry with each rival, the oldest first. After an error no leaf has been marked.
+func (r rivals[T]) settle() error {
+	var contested []*leaf[T]
+	for _, rival := range slices.SortedFunc(maps.Keys(r), func(a, b *Entry[T]) int { return cmp.Compare(a.ID, b.ID) }) {
+		meetings := r[rival]
+		if !slices.ContainsFunc(meetings, func(m meeting[T]) bool { return !evident(m[0], m[1]) && !evident(m[1], m[0]) }) {
+			continue
+		}
+		apart, err := relate(meetings)
+		if err != nil {
+			return err
+		}
+		for _, m := range meetings {
+			for side, l := range m {
+				if other := m[1-side]; !apart && !triedBefore(other, l) && !surelyBeats(l, other) {
+					contested = append(contested, l)
+				}
+			}
+		}
+	}
+	for _, l := range contested {
+		l.contested.Store(true)
+	}
+	return nil
+}
+
+// relate records whether one entry is a subset of the other, and reports whether it has found that no request
+// reaches both. The automata are needed only if one may be a subset, or if they may conflict.
+func relate[T any](meetings []meeting[T]) (apart bool, err error) {
+	e, rival := meetings[0][0].entry, meetings[0][1].entry
+	if e.Priority != rival.Priority || e.Kin(&rival.Route) || e.Program.HasHost() != rival.Program.HasHost() || e.isSibling(rival) {
+		return false, nil
+	}
+	mayTie := e.MayTie(&rival.Route) && slices.ContainsFunc(meetings, meeting[T].mayTie)
+	if !mayTie && e.hasOwnVariant(meetings, 0) && rival.hasOwnVariant(meetings, 1) {
+		return false, nil
+	}
+	rel, err := program.Relate(e.Program, rival.Program)
+	rel = rel.And(regular.Relation{Overlap: true, Within: e.Headers.Imply(rival.Headers), Contains: rival.Headers.Imply(e.Headers)})
+	switch {
+	case err != nil || !rel.Overlap:
+		return e.matchesOnlyItsOwn() && rival.matchesOnlyItsOwn(), err
+	case rel.Within != rel.Contains:
+		e.Relate(&rival.Route, rel.Contains)
+	case mayTie:
+		return false, e.findTie(rival, rel.Within)
+	}
+	return false, nil
+}
+
+// matchesOnlyItsOwn reports whether e has a verdict only on the URIs by which it is compared with others.
+func (e *Entry[T]) matchesOnlyItsOwn() bool {
+	p := e.Program
+	return !p.Quotes && !p.AmpOpens && !p.Schema.Query.Selective && e.grammar == nil
+}
+
+// findTie returns a conflict if e and rival cannot be ranked on some URI of both.
+func (e *Entry[T]) findTie(rival *Entry[T], equal bool) error {
+	shared, err := program.Share(e.Program, rival.Program)
+	for _, s := range shared {
+		own := precedence.Match{Route: &e.Route, Ranks: e.appendRanks(nil, s.Readings[0].Path, &s.Readings[0])}
+		other := precedence.Match{Route: &rival.Route, Ranks: rival.appendRanks(nil, s.Readings[1].Path, &s.Readings[1])}
+		if precedence.Compare(&own, &other) == 0 {
+			return &Conflict[T]{Refused: e, With: rival, URI: s.URI, equal: equal}
+		}
+	}
+	return err
+}
+
+// appendRanks appends the ranks of a reading of e.
+func (e *Entry[T]) appendRanks(dst precedence.Ranks, path int, reading precedence.Reading) precedence.Ranks {
+	if e.grammar == nil {
+		return append(dst, e.Full...)
+	}
+	return precedence.AppendRanks(dst, *e.grammar, path, reading)
+}
+
+// isSibling reports whether each of two entries requires a query key or a header that the other does not.
+func (e *Entry[T]) isSibling(other *Entry[T]) bool {
+	return e.Conditions > 0 && other.Conditions > 0 && e.requiresBeyond(other) && other.requiresBeyond(e)
+}
+
+func (e *Entry[T]) requiresBeyond(other *Entry[T]) bool {
+	theirs := other.Program.Schema.Query.Required()
+	lacks := func(key string) bool { return !slices.Contains(theirs, key) }
+	return slices.ContainsFunc(e.Program.Schema.Query.Required(), lacks) || e.Headers.Beyond(other.Headers)
+}
+
+// mayTie reports whether two leaves may have the same ranks for a request that both serve.
+func (m meeting[T]) mayTie() bool {
+	a, b := m[0], m[1]
+	if a.claim || b.claim {
+		return false
+	}
+	if a.ranks != nil && b.ranks != nil {
+		return slices.Equal(a.ranks, b.ranks)
+	}
+	x, y := diverge(a.node, b.node)
+	isVariable := func(n *node[T]) bool { return n.kind() == freeKind || n.group != nil && n.group.filter != nil }
+	return x == nil || !(x.kind() == literalKind && isVariable(y)) && !(y.kind() == literalKind && isVariable(x))
+}
+
+// hasOwnVariant reports whether a leaf of e is in none of the meetings, so that e has URIs that its rival lacks.
+func (e *Entry[T]) hasOwnVariant(meetings []meeting[T], side int) bool {
+	for l := range e.leaves {
+		if !l.claim && !slices.ContainsFunc(meetings, func(m meeting[T]) bool { return m[side] == l }) {
+			return true
+		}
+	}
+	return false
+}
+
+// evident reports that a wins over b and is tried first, as /users/new is before /users/{id}. Then b is no
+// subset of a, and nothing needs to be recorded.
+func evident[T any](a, b *leaf[T]) bool {
+	if a.entry.others != nil || a.entry.Priority != b.entry.Priority || a.entry.Family != "" || b.entry.Family != "" {
+		return false
+	}
+	x, y := diverge(a.node, b.node)
+	return x != nil && x.kind() == literalKind && (y.kind() == freeKind || y.kind() == severalKind && b.exact) && ranksBefore(a, b)
+}
+
+func ranksBefore[T any](a, b *leaf[T]) bool {
+	return a.ranks != nil && b.ranks != nil &&
+		precedence.Compare(&precedence.Match{Route: &a.entry.Route, Ranks: a.ranks}, &precedence.Match{Route: &b.entry.Route, Ranks: b.ranks}) < 0
+}
+
+// surelyBeats reports whether a beats b on every request that both match.
+func surelyBeats[T any](a, b *leaf[T]) bool {
+	own, other := a.entry, b.entry
+	switch {
+	case own.Priority != other.Priority:
+		return own.Priority > other.Priority
+	case own.Kin(&other.Route):
+		return own.Order < other.Order && (own.Method != "GET" || other.Method == "GET")
+	case own.Within(&other.Route):
+		return !b.claim && !other.Program.Quotes
+	}
+	return !other.Within(&own.Route) && ranksBefore(a, b)
+}
+
+// triedBefore reports whether the walk is sure to reach a before b.
+func triedBefore[T any](a, b *leaf[T]) bool {
+	if a.entry.Program.HasHost() != b.entry.Program.HasHost() {
+		return a.entry.Program.HasHost()
+	}
+	if a.node == b.node {
+		return selectors(a.entry.Program) != nil
+	}
+	x, y := diverge(a.node, b.node)
+	return x != nil && x.kind() < y.kind()
+}
+
+// diverge returns the first nodes in which the ways to a and b differ, or nil if one leads to the other.
+func diverge[T any](a, b *node[T]) (x, y *node[T]) {
+	depthA, depthB := a.depth(), b.depth()
+	for ; depthA > depthB; depthA-- {
+		a = a.parent
+	}
+	for ; depthB > depthA; depthB-- {
+		b = b.parent
+	}
+	for ; a != b; a, b = a.parent, b.parent {
+		x, y = a, b
+	}
+	if x != nil && x.parent == nil { // one has a host, and the other has none
+		return nil, nil
+	}
+	return x, y
+}
+
+func (n *node[T]) depth() (d int) {
+	for ; n != nil; n = n.parent {
+		d++
+	}
+	return d
+}

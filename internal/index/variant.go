@@ -1,0 +1,129 @@
+package index
+
+// This file turns a template into ways through the trie. Each optional segment doubles them, so
+// /repos/{id}.json{/page} has two variants:
+//
+//	"repos"   mixed, with the suffix ".json"   free
+//	"repos"   mixed, with the suffix ".json"
+//
+// Every URI of the template fits some variant. If the variant is exact, every path that fits it is a URI of
+// the template, and its variables are simply its segments.
+
+import (
+	"github.com/uriway/uriway/internal/grammar"
+	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/regular"
+)
+
+type variant struct {
+	edges []edge
+	path  int // among those of the layout
+	certainty
+}
+
+func variantsOf(p *program.Program, g grammar.Grammar) (variants []variant) {
+	var origin []edge
+	if g.Origin != nil {
+		origin = []edge{hostEdge(outlinesOf(g, g.Hostname())[0].segments[0])}
+	}
+	for i, path := range g.Paths {
+		outlines := outlinesOf(g, path.Elems)
+		for j, o := range outlines {
+			if g.HTTP && i+j > 0 && !o.canBePath() {
+				continue
+			}
+			v := variant{edges: o.appendEdges(origin, g.HTTP), path: i, certainty: o.certainty(p, g, i)}
+			v.claim = path.Claim
+			variants = append(variants, v)
+		}
+		if g.AmpOpens {
+			opened := openedAtAmp(outlines, int(g.AmpAfter))
+			variants = append(variants, variant{opened.appendEdges(origin, g.HTTP), i, certainty{claim: path.Claim}})
+		}
+	}
+	return variants
+}
+
+// hostEdge returns the edge of a host. Only the path's segments fill slots, so it is never free or filtered.
+func hostEdge(host segment) edge {
+	e := host.edge().folded()
+	if e.kind == freeKind {
+		e.kind = variableKind
+	}
+	return e
+}
+
+// canBePath reports whether o can start with a slash, as the path of a request does.
+func (o *outline) canBePath() bool {
+	first := &o.segments[0]
+	return first.several || first.literals == 0 && len(o.segments) > 1
+}
+
+// openedAtAmp returns the outline in which all that follows the fixed segments may hold the query.
+func openedAtAmp(outlines []outline, slashes int) outline {
+	o := outlines[len(outlines)-1].clone()
+	o.segments = o.segments[:min(slashes+1, len(o.segments))]
+	o.trailing = ""
+	if len(outlines) > 1 {
+		o.last().prefix = ""
+	}
+	o.last().several = true
+	return o
+}
+
+func (o *outline) appendEdges(origin []edge, http bool) []edge {
+	segments := o.segments
+	if http { // every path starts with a slash
+		segments = segments[1:]
+		if o.segments[0].several {
+			segments = []segment{{several: true}}
+		}
+	}
+	edges := append(make([]edge, 0, len(origin)+len(segments)), origin...)
+	for _, s := range segments {
+		e := s.edge()
+		if s.several {
+			e.suffix = o.trailing
+		}
+		if !http {
+			e = e.folded()
+		}
+		edges = append(edges, e)
+		if s.several {
+			break
+		}
+	}
+	return edges
+}
+
+// certainty says what the walk knows of a match by one of the template's paths.
+func (o *outline) certainty(p *program.Program, g grammar.Grammar, path int) (c certainty) {
+	c.filled, c.exact = o.exactSlots()
+	// Another path than the template's own has only the URIs that its own does not.
+	isSole := !p.Ambiguous && (path == 0 || !g.Several && !g.AllowEmpty && !g.Foreign && len(o.segments) > 2)
+	c.exact = c.exact && isSole && g.HTTP && o.segments[0] == segment{} && !g.AmpOpens && !g.Members &&
+		g.Extent == layout.ThroughPath && int(g.Slots) <= len(regular.Spans{}) && !g.Paths[path].Claim
+	c.complete = c.exact && int16(c.filled) == g.Slots && g.Origin == nil && !p.Schema.Query.Selective && !g.Repeated && g.Conditions == nil
+	c.ignoresQuery = len(g.Items) == 0
+	return c
+}
+
+// exactSlots reports whether the walk can read the variables of o from the segments of a path, and how many
+// slots they fill.
+func (o *outline) exactSlots() (filled uint8, ok bool) {
+	for i, s := range o.segments {
+		kind := s.kind()
+		isRest := kind == severalKind && s.simple && !s.constrained && s.literals == 0 && i == len(o.segments)-1
+		switch {
+		case kind == literalKind && (s.prefix == "." || s.prefix == ".."): // the router must get to see it
+			return 0, false
+		case kind == literalKind:
+			continue
+		case kind != freeKind && !isRest && s.edge().filter == nil, s.slot != int16(filled), int(filled) >= len(regular.Spans{}):
+			return 0, false
+		}
+		filled++
+	}
+	return filled, !o.inexact && !o.ended
+}

@@ -1,0 +1,184 @@
+package index
+
+// This file walks the trie for one URI. At each node it tries the literal child, then mixed and constrained
+// segments, then a free variable, then several segments, and it goes back from a dead end. No node is
+// visited twice. On the way it notes where each variable of one whole segment lies.
+
+import (
+	"strings"
+
+	"github.com/uriway/uriway/internal/pct"
+)
+
+// keyBuffer is the longest decoded segment that is looked up without allocating.
+const keyBuffer = 128
+
+// host walks from the root of the hosts.
+func (s *Search[T]) host(root *node[T]) bool {
+	name := s.Hostname()
+	if child := root.literals.find(append(make([]byte, 0, keyBuffer), name...)); child != nil && s.walk(child, 1, 0) {
+		return true
+	}
+	for _, g := range root.groupList() {
+		if child := g.find(name, false, false); child != nil && s.walk(child, 1, 0) {
+			return true
+		}
+	}
+	return false
+}
+
+// walk tries the segments from path[start:] below n, and reports whether the search is over. The next variable
+// belongs in the given slot.
+//
+// Its loop takes the steps that leave no other way open. All that it calls is inlined, so it runs in registers.
+func (s *Search[T]) walk(n *node[T], start, slot int) bool {
+	path := s.Path
+	for start <= len(path) {
+		// Find the end of the segment and its fingerprint together, a word at a time.
+		var sign fingerprint
+		end := start
+		for {
+			var w word
+			switch {
+			case end+wordSize <= len(path):
+				w = wordAt(path, end)
+			case len(path) >= wordSize:
+				w = wordAt(path, len(path)-wordSize).last(len(path) - end)
+			default:
+				w = shortWord(path[end:])
+			}
+			if marks := w.slashes(); marks != 0 {
+				end += marks.first()
+				sign.finish(w.before(marks), end-start)
+				break
+			}
+			sign.add(w)
+			end += wordSize
+		}
+
+		var literal *node[T]
+		if slots := n.literals.slots.Load(); slots != nil {
+			if s.encoded {
+				return s.branch(n, s.decodedChild(n, path[start:end]), start, end, slot)
+			}
+			for i := sign.home(); ; i++ {
+				literal = slotAt(*slots, i).Load()
+				if literal == nil || literal.print == sign && sameStart(literal.key, path, start) {
+					break
+				}
+			}
+		}
+
+		switch free := n.free.Load(); {
+		case n.groups.Load() != nil || literal != nil && free != nil:
+			return s.branch(n, literal, start, end, slot)
+		case literal != nil:
+			n = literal
+		case free != nil && end > start:
+			s.note(slot, start, end)
+			n = free
+			slot++
+		default:
+			return false
+		}
+		start = end + 1
+	}
+	if s.arrive(n) {
+		return true
+	}
+	s.NearMiss = s.NearMiss || n.groups.Load() != nil || n.literals.find(nil) != nil
+	return false
+}
+
+// decodedChild returns the literal child for a segment that is not its own key.
+func (s *Search[T]) decodedChild(n *node[T], segment string) *node[T] {
+	key := pct.AppendDecoded(make([]byte, 0, keyBuffer), segment)
+	if s.fold {
+		foldASCII(key)
+	}
+	return n.literals.find(key)
+}
+
+// note records a variable of one whole segment, which is not empty.
+func (s *Search[T]) note(slot, start, end int) {
+	s.Vars.Note(slot, start, end)
+	if s.Path[start] == '.' {
+		s.Unclean = true
+	}
+}
+
+// branch tries each child of n on the segment path[start:end], of which literal is the one that equals it.
+func (s *Search[T]) branch(n, literal *node[T], start, end, slot int) bool {
+	if literal != nil && s.walk(literal, end+1, slot) {
+		return true
+	}
+	groups := n.groupList()
+	for ; len(groups) > 0 && groups[0].kind < freeKind; groups = groups[1:] {
+		if s.try(groups[0], start, end, slot) {
+			return true
+		}
+	}
+	if free := n.free.Load(); free != nil && end > start {
+		s.note(slot, start, end)
+		if s.walk(free, end+1, slot+1) {
+			return true
+		}
+	}
+	for _, g := range groups {
+		if s.try(g, start, end, slot) {
+			return true
+		}
+	}
+	return false
+}
+
+// try tries the child of g that fits the segment path[start:end], or all from there on if it takes several.
+func (s *Search[T]) try(g *group[T], start, end, slot int) bool {
+	segment := s.Path[start:end]
+	switch {
+	case g.kind == severalKind:
+		s.NearMiss = true
+		child := g.find(s.Path[start:], s.encoded, s.fold)
+		if child == nil {
+			return false
+		}
+		s.Vars.Note(slot, start, len(s.Path))
+		s.Unclean = true
+		return s.arrive(child)
+	case g.filter != nil:
+		if s.encoded {
+			segment = pct.Decode(segment)
+		}
+		child := g.children.find(nil)
+		if child == nil || end == start || !g.filter.Allows(segment) {
+			return false
+		}
+		s.note(slot, start, end)
+		return s.walk(child, end+1, slot+1)
+	}
+	child := g.find(segment, s.encoded, s.fold)
+	return child != nil && s.walk(child, end+1, slot)
+}
+
+// find returns the child whose prefix and suffix text has.
+func (g *group[T]) find(text string, encoded, fold bool) *node[T] {
+	if len(text) < g.prefix || len(text) < g.suffix {
+		return nil
+	}
+	key := make([]byte, 0, keyBuffer)
+	if !encoded || strings.IndexByte(text, '%') < 0 {
+		key = append(append(key, text[:g.prefix]...), text[len(text)-g.suffix:]...)
+	} else {
+		// A byte takes at most three, and the suffix may be cut from the middle of a triplet.
+		key = pct.AppendDecoded(key, text[:min(3*g.prefix, len(text))])
+		end := pct.AppendDecoded(make([]byte, 0, keyBuffer), text[max(len(text)-3*g.suffix-2, 0):])
+		if len(key) < g.prefix || len(end) < g.suffix {
+			return nil
+		}
+		key = append(key[:g.prefix], end[len(end)-g.suffix:]...)
+	}
+	if fold {
+		foldASCII(key)
+	}
+	return g.children.find(key)
+}
