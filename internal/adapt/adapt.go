@@ -1,0 +1,48 @@
+// Package adapt is how the packages that translate other routers' patterns tell package router what a template
+// alone cannot say. They wrap the handler, and router.Add takes the wrapper off.
+package adapt
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/uriway/uriway/internal/pct"
+)
+
+// A Handler is a handler with the settings of its route.
+type Handler struct {
+	http.Handler
+	Settings
+}
+
+// Settings are the options that no user gives.
+type Settings struct {
+	// DecodedNames names each variable by the decoded form of its name in the template, so that {%2A} is "*".
+	DecodedNames bool
+	// Foreign is grammar.Options.Foreign.
+	Foreign bool
+	// Family and Order are those of precedence.Route.
+	Family, Order string
+	// PreferSlash redirects to the path with a final slash if a route has just that, as ServeMux does.
+	PreferSlash bool
+}
+
+// Name returns how any name is written in a template, under the Loose option and with DecodedNames.
+func Name(name string) string {
+	var text []byte
+	for i, c := range []byte(name) {
+		isInnerDot := c == '.' && i > 0 && i < len(name)-1 && name[i+1] != '.'
+		if isInnerDot || c != '.' && pct.Unreserved.Has(c) || strings.IndexByte("[]$@", c) >= 0 {
+			text = append(text, c)
+		} else {
+			text = pct.AppendTriplet(text, c)
+		}
+	}
+	return string(text)
+}
+
+// Literal returns how the decoded text of a path is written in a template.
+func Literal(text string) string { return pct.PathText.Encode(text) }
+
+// QueryLiteral returns how a decoded key or value of a query is written in a template.
+func QueryLiteral(text string) string { return pct.Unreserved.Encode(text) }

@@ -1,0 +1,119 @@
+package routed
+
+// This file describes a request as a target for matching, and compares it with what the client sent.
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/program"
+)
+
+// SetTarget describes a request whose URL has a path and no RawPath.
+func SetTarget(t *program.Target, req *http.Request) {
+	u := req.URL
+	t.Path = u.Path
+	t.Decoded = true
+	t.Whole = req.RequestURI
+	t.Query = u.RawQuery
+	t.HasQuery = u.RawQuery != "" || u.ForceQuery
+}
+
+var escapeEnds = strings.NewReplacer("?", "%3F", "#", "%23")
+
+// SetSentPath makes the path of a target the RawPath of the request, if that is how it was sent. It is read
+// directly, because URL.EscapedPath drops it for a raw '|'. Code that changes only Path leaves it out of date.
+func SetSentPath(t *program.Target, req *http.Request) {
+	if raw := req.URL.RawPath; raw != "" && pct.Equal(raw, req.URL.Path, false) {
+		if strings.ContainsAny(raw, "?#") { // net/http lets a '#' through
+			raw = escapeEnds.Replace(raw)
+		}
+		t.Path = raw
+		t.Decoded = false
+	}
+	t.Path = layout.AsSent(t.Path)
+}
+
+// SetHost sets the host of a target.
+func SetHost(t *program.Target, req *http.Request) {
+	host := req.Host
+	if host == "" {
+		host = req.URL.Host
+	}
+	t.Host = NormalHost(host)
+	t.TLS = req.TLS != nil
+}
+
+// NormalHost returns a host and port in lower case, without a final dot or an empty port.
+func NormalHost(host string) string {
+	if strings.ContainsAny(host, "/?#%") { // no pattern can name it
+		return ""
+	}
+	host = strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(host), ":"), ".")
+	return strings.Replace(host, ".:", ":", 1)
+}
+
+// originForm returns a request target without the scheme and host that it has when it is sent to a proxy.
+func originForm(target string) string {
+	if target == "" || target[0] == '/' {
+		return target
+	}
+	_, rest, _ := strings.Cut(target, "://")
+	if i := strings.IndexAny(rest, "/?"); i >= 0 {
+		return rest[i:]
+	}
+	return ""
+}
+
+// isSentAs reports whether t is what a RequestURI says. Code before the router may have changed one of them.
+func isSentAs(t *program.Target, requestURI string) bool {
+	path := originForm(requestURI)
+	if t.HasQuery {
+		end := len(path) - len(t.Query) - 1
+		if end < 0 || path[end] != '?' || path[end+1:] != t.Query {
+			return false
+		}
+		path = path[:end]
+	}
+	return path == t.Path || t.Decoded && pct.URLPath.Encodes(path, t.Path)
+}
+
+// Prefix returns what must come before the path of t in a redirect: the start of the path that the client sent, if
+// http.StripPrefix or a mount has removed it, and the base path that a proxy removed before that.
+func Prefix(req *http.Request, t *program.Target, basePath string) string {
+	sent := originForm(req.RequestURI)
+	if sent == "" {
+		sent = req.PathValue(targetKey)
+	}
+	sent, _, _ = strings.Cut(sent, "?")
+	path := t.Path
+	if !t.Decoded {
+		path = pct.Decode(path)
+	}
+	removed := ""
+	if prefix, ok := strings.CutSuffix(pct.Decode(sent), path); ok && strings.HasPrefix(prefix, "/") {
+		end := 0
+		for range len(prefix) {
+			_, width := pct.Byte(sent, end)
+			end += width
+		}
+		removed = escapeEnds.Replace(pct.Reserved.Encode(sent[:end]))
+	}
+	if outer := ownRouteOf(req); basePath == "" && outer != nil {
+		basePath = outer.BasePath
+	}
+	return JoinPrefixes(basePath, removed)
+}
+
+// JoinPrefixes returns an outer and an inner prefix in turn, or just one of them if it ends in the other.
+func JoinPrefixes(outer, inner string) string {
+	switch {
+	case strings.HasSuffix(outer, inner):
+		return outer
+	case strings.HasSuffix(inner, outer):
+		return inner
+	}
+	return outer + inner
+}
