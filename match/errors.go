@@ -6,6 +6,8 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/uriway/uriway/internal/brief"
 )
 
 // An AmbiguityError says that a template can read one URI in two ways.
@@ -17,10 +19,10 @@ type AmbiguityError struct {
 }
 
 func (e *AmbiguityError) Error() string {
-	return fmt.Sprintf("template %q is ambiguous: %q can be read as %s or as %s; "+
+	return fmt.Sprintf("template %s is ambiguous: %s can be read as %s or as %s; "+
 		"narrow what a variable can hold with the Where option, "+
 		"or use the Greedy option to let earlier variables take as much as they can",
-		e.Template, e.URI, describe(e.Readings[0], e.Template), describe(e.Readings[1], e.Template))
+		brief.Quote(e.Template), brief.Quote(e.URI), describe(e.Readings[0], e.Template), describe(e.Readings[1], e.Template))
 }
 
 // describe lists the values of a reading in about the order of the template.
@@ -35,22 +37,26 @@ func describe(reading map[string]string, template string) string {
 	names := slices.Sorted(maps.Keys(reading))
 	slices.SortStableFunc(names, func(a, b string) int { return place(a) - place(b) })
 	for i, name := range names {
-		names[i] = fmt.Sprintf("%s=%q", name, reading[name])
+		names[i] = name + "=" + brief.Quote(reading[name])
 	}
-	return "(" + strings.Join(names, ", ") + ")"
+	return "(" + brief.Text(strings.Join(names, ", ")) + ")"
 }
 
 // A ConflictError says that two templates of a [Set], or two routes, match one URI and neither wins.
 type ConflictError struct {
 	Patterns [2]string // the one that is refused, and the one that was there
 	Places   [2]string // the file and line where each was registered
-	URI      string
+	URI      string    // one that both match
+	Fix      string    // the changes that would work for this pair
 }
 
 func (e *ConflictError) Error() string {
-	return fmt.Sprintf("%q (registered at %s) conflicts with %q (registered at %s): "+
-		"both match %q and neither is more specific; tell them apart with a literal or the Where option",
-		e.Patterns[0], e.Places[0], e.Patterns[1], e.Places[1], e.URI)
+	text := fmt.Sprintf("%s (registered at %s) conflicts with %s (registered at %s): both match %s and neither is more specific",
+		brief.Quote(e.Patterns[0]), e.Places[0], brief.Quote(e.Patterns[1]), e.Places[1], brief.Quote(e.URI))
+	if e.Fix != "" {
+		text += "; " + e.Fix
+	}
+	return text
 }
 
 // A DecodeError says that the value of a variable does not fit a Go type.

@@ -1,4 +1,4 @@
 package match
 
 // RequiredKeys returns how many query keys the template requires.
-func (m *Matcher) RequiredKeys() int { return m.prog.RequiredKeys() }
+func (m *Matcher) RequiredKeys() int { return len(m.prog.Schema.Query.Required()) }

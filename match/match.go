@@ -19,35 +19,37 @@ import (
 	"regexp"
 	"sync"
 
-	"github.com/uriway/uriway/internal/engine"
+	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/grammar"
+	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/template"
 )
 
 // A Matcher matches URIs against one template. It is safe for concurrent use.
 type Matcher struct {
-	prog   *engine.Program
-	regexp func() (*regexp.Regexp, error)
+	prog   *program.Program
+	regexp func() *regexp.Regexp
 }
 
 // An Option changes what a template matches.
-type Option struct{ apply func(*engine.Options) }
+type Option struct{ apply func(*grammar.Options) }
 
 // Where requires the decoded value of a variable to match expr, whole. The syntax is that of package regexp,
 // without \b, and with ^ and $ only at the ends. The constraint takes part in the ambiguity check.
 func Where(name, expr string) Option {
-	return Option{func(o *engine.Options) { o.Constrain(name, expr) }}
+	return Option{func(o *grammar.Options) { o.Constrain(name, expr) }}
 }
 
 // Greedy accepts an ambiguous template. Optional expressions are defined where they can be, and then earlier
 // variables take as much as they can.
-func Greedy() Option { return Option{func(o *engine.Options) { o.Greedy = true }} }
+func Greedy() Option { return Option{func(o *grammar.Options) { o.Greedy = true }} }
 
 // AllowEmpty lets {x}, {/x} and {.x} match an empty value.
-func AllowEmpty() Option { return Option{func(o *engine.Options) { o.AllowEmpty = true }} }
+func AllowEmpty() Option { return Option{func(o *grammar.Options) { o.AllowEmpty = true }} }
 
 // StrictQuery refuses query keys that the template does not name. An exploded variable such as {?filter*}
 // names them all.
-func StrictQuery() Option { return Option{func(o *engine.Options) { o.StrictQuery = true }} }
+func StrictQuery() Option { return Option{func(o *grammar.Options) { o.StrictQuery = true }} }
 
 // Compile prepares a template for matching. If some URI has two readings, the error is an [*AmbiguityError].
 // If the template is too intricate to decide, it is a syntax.ErrLimit.
@@ -56,13 +58,11 @@ func Compile(t *template.Template, opts ...Option) (*Matcher, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Matcher{prog, sync.OnceValues(prog.Regexp)}
-	if !prog.IsSmall() { // Regexp cannot fail, so this is the time to find out
-		if _, err := m.regexp(); err != nil {
-			return nil, err
-		}
+	compileRegexp, err := prog.Grammar().Regexp() // Regexp cannot fail, so this is the time to find out
+	if err != nil {
+		return nil, program.Explain(prog.Tree, err)
 	}
-	return m, nil
+	return &Matcher{prog, sync.OnceValue(compileRegexp)}, nil
 }
 
 // MustCompile is like [Compile] but panics on an error.
@@ -74,18 +74,18 @@ func MustCompile(t *template.Template, opts ...Option) *Matcher {
 	return m
 }
 
-func compile(t *template.Template, opts []Option) (*engine.Program, error) {
+func compile(t *template.Template, opts []Option) (*program.Program, error) {
 	if t == nil {
 		return nil, errors.New("the template is nil")
 	}
-	var options engine.Options
+	var options grammar.Options
 	for _, opt := range opts {
 		if opt.apply != nil {
 			opt.apply(&options)
 		}
 	}
-	prog, err := engine.Compile(t.Tree(), options)
-	if a, ok := errors.AsType[*engine.Ambiguity](err); ok {
+	prog, err := program.Compile(t.Tree(), options)
+	if a, ok := errors.AsType[*program.Ambiguity](err); ok {
 		return nil, (*AmbiguityError)(a)
 	}
 	return prog, err
@@ -93,12 +93,12 @@ func compile(t *template.Template, opts []Option) (*engine.Program, error) {
 
 // Match reports whether uri matches, and if so returns its variables.
 func (m *Matcher) Match(uri string) (vars Vars, ok bool) {
-	if len(uri) > engine.MaxURI {
+	if len(uri) > program.MaxURI {
 		return Vars{}, false
 	}
-	var target engine.Target
+	var target program.Target
 	target.SetURI(uri)
-	if !m.prog.Match(&target, (*engine.Vars)(&vars)) {
+	if verdict, _ := m.prog.Match(&target, (*capture.Vars)(&vars)); verdict != program.Match {
 		return Vars{}, false
 	}
 	return vars, true
@@ -111,7 +111,4 @@ func (m *Matcher) Match(uri string) (vars Vars, ok bool) {
 //
 // A regexp cannot check that a repeated variable has one value, and takes required query keys only in the
 // template's order. The file docs/matching.md has the details.
-func (m *Matcher) Regexp() *regexp.Regexp {
-	re, _ := m.regexp() // Compile has ruled an error out
-	return re
-}
+func (m *Matcher) Regexp() *regexp.Regexp { return m.regexp() }

@@ -5,7 +5,8 @@ import (
 	"sync"
 
 	"github.com/uriway/uriway/internal/caller"
-	"github.com/uriway/uriway/internal/engine"
+	"github.com/uriway/uriway/internal/index"
+	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/template"
 )
 
@@ -14,12 +15,13 @@ import (
 // The order of adding never matters. A template whose URIs are a strict subset of another's wins. Otherwise
 // they are compared from the left, and the first segment that differs decides: a literal, then literal text
 // mixed with variables, then a constrained variable, then a variable, then several segments. After the path,
-// more required query keys win.
+// more required query keys win. Two templates that each require a key that the other does not can both be
+// added, and a URI that fits both equally does not match.
 //
 // The zero Set is empty. It is safe for concurrent use, and Match takes no lock.
 type Set[T any] struct {
 	mu    sync.Mutex
-	index engine.Index[member[T]]
+	index index.Index[member[T]]
 }
 
 type member[T any] struct {
@@ -37,12 +39,13 @@ func (s *Set[T]) Add(t *template.Template, value T, opts ...Option) error {
 	site := caller.Here()
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	err = s.index.Add(&engine.Entry[member[T]]{Program: prog, Value: member[T]{value, site}})
-	if c, ok := errors.AsType[*engine.Conflict[member[T]]](err); ok {
+	err = s.index.Add(&index.Entry[member[T]]{Program: prog, Value: member[T]{value, site}})
+	if c, ok := errors.AsType[*index.Conflict[member[T]]](err); ok {
 		return &ConflictError{
-			Patterns: [2]string{t.String(), c.With.Program.Tree().Text},
+			Patterns: [2]string{t.String(), c.With.Text},
 			Places:   [2]string{site.String(), c.With.Value.site.String()},
 			URI:      c.URI,
+			Fix:      c.Fix(),
 		}
 	}
 	return err
@@ -50,13 +53,13 @@ func (s *Set[T]) Add(t *template.Template, value T, opts ...Option) error {
 
 // Match returns the value and the variables of the template that wins for uri, if any matches.
 func (s *Set[T]) Match(uri string) (value T, vars Vars, ok bool) {
-	if len(uri) > engine.MaxURI {
+	if len(uri) > program.MaxURI {
 		return value, Vars{}, false
 	}
-	var search engine.Search[member[T]]
+	var search index.Search[member[T]]
 	search.SetURI(uri)
 	entry := s.index.FindURI(&search)
-	if entry == nil {
+	if entry == nil || search.Outcome != nil { // or it fits two equally
 		return value, Vars{}, false
 	}
 	return entry.Value.value, Vars(search.Vars), true

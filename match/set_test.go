@@ -70,7 +70,7 @@ func TestTheFirstOfEachPairWinsInEitherOrder(t *testing.T) {
 
 func TestConflicts(t *testing.T) {
 	for _, pair := range [][2]string{
-		{"/bins/{a}", "/bins/{b}"}, {"/a{?x}", "/a{?y}"}, {"/a?x=1", "/a?y=1"}, {"/{a}.x", "/x.{b}"}, {"/a%3Ab", "/a:b"},
+		{"/bins/{a}", "/bins/{b}"}, {"/a{?x}", "/a{?y}"}, {"/{a}.x", "/x.{b}"}, {"/a%3Ab", "/a:b"},
 		{`/{a} a=[a-c]+`, `/{b} b=[c-e]+`}, {"s://H/", "S://h/"}, {"/a?x&y", "/a?y&x"},
 	} {
 		var set match.Set[string]
@@ -153,8 +153,10 @@ func TestSetAgreesWithTryingEachTemplate(t *testing.T) {
 				}
 			}
 			got, v, ok := set.Match(uri)
-			require.Equal(t, matching != nil, ok, "%v on %q", templates, uri)
-			if !ok {
+			require.True(t, matching != nil || !ok, "%v on %q", templates, uri)
+			if !ok { // then none matches, or two that require different keys fit equally
+				hasKeys := slices.DeleteFunc(slices.Clone(matching), func(i int) bool { return matchers[i].RequiredKeys() == 0 })
+				require.True(t, matching == nil || len(hasKeys) > 1, "%v on %q", templates, uri)
 				continue
 			}
 			require.Equal(t, read(matchers[got], uri), maps.Collect(v.All()))
@@ -165,8 +167,8 @@ func TestSetAgreesWithTryingEachTemplate(t *testing.T) {
 					if i == j {
 						return false
 					}
-					winner, _, _ := build(i, j).Match(uri)
-					return winner == j
+					winner, _, found := build(i, j).Match(uri)
+					return !found || winner == j
 				}
 				if !slices.ContainsFunc(matching, loses) {
 					require.Equal(t, i, got, "%v on %q", templates, uri)

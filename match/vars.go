@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/exp/constraints"
 
+	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/decode"
-	"github.com/uriway/uriway/internal/engine"
 	"github.com/uriway/uriway/template"
 	"github.com/uriway/uriway/template/syntax"
 )
@@ -19,9 +19,9 @@ import (
 //
 // Vars is a plain value that stays valid for ever, and is safe for concurrent use. The zero Vars has no
 // variables. Expanding the template with its Vars gives the URI back.
-type Vars engine.Vars
+type Vars capture.Vars
 
-func (v *Vars) inner() *engine.Vars { return (*engine.Vars)(v) }
+func (v *Vars) inner() *capture.Vars { return (*capture.Vars)(v) }
 
 // Has reports whether the variable is defined. An empty value is.
 func (v Vars) Has(name string) bool { return v.inner().Has(name) }

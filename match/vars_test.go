@@ -31,7 +31,7 @@ func TestTheAccessorChoosesTheType(t *testing.T) {
 	}{
 		{"/{x}", "/a%2C1,b", "a,1,b", "a%2C1,b", []string{"a,1", "b"}, pairs("a,1", "b"), `{"x":"a,1,b"}`},
 		{"{/x*}", "/a%2F1/b,c", "a/1/b,c", "a%2F1/b,c", []string{"a/1", "b,c"}, pairs("a/1", "", "b,c", ""), `{"x":["a/1","b,c"]}`},
-		{"{/x*}", "/z=1/a%3D", "z=1/a=", "z=1/a%3D", []string{"z=1", "a="}, pairs("z", "1", "a=", ""), `{"x":{"z":"1","a=":""}}`},
+		{"{/x*}", "/z=1/a%3D", "z=1/a=", "z=1/a%3D", []string{"z=1", "a="}, pairs("z", "1", "a=", ""), `{"x":["z=1","a="]}`},
 		{"{.x*}", ".dot=..k=1", "dot=..k=1", "dot=..k=1", []string{"dot=", "", "k=1"}, pairs("dot", ".", "k", "1"), `{"x":{"dot":".","k":"1"}}`},
 		{"{;x*}", ";x=1;x", "1", "x=1;x", []string{"1", ""}, pairs("x", "1", "x", ""), `{"x":["1",""]}`},
 		{"{?x}", "?x=a+1,b&x=c", "a 1,b", "a+1,b", []string{"a 1", "b"}, pairs("a 1", "b"), `{"x":"a 1,b"}`},

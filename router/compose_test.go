@@ -108,7 +108,7 @@ func TestAMountedRouterJoinsTheTable(t *testing.T) {
 	assert.Equal(t, "200 [roota mounta suba]", trail(t, r, "GET /a/in/later"))
 	assert.Equal(t, "405 GET, HEAD, OPTIONS, PUT", serve(t, r, "POST /a/items/1"))
 	assert.Equal(t, "sub", serve(t, r, "GET /a/none"))
-	assert.Equal(t, "200 [root sub]", trail(t, r, "GET /a/none"))
+	assert.Equal(t, "200 [roota mounta suba]", trail(t, r, "GET /a/none"))
 	assert.Len(t, r.Routes(), 3)
 	for _, build := range []func(any) (string, error){item.URL, func(v any) (string, error) { return inner.URL("item", v) }} {
 		link, err := build(vals{"t": "a", "id": "1"})

@@ -1,31 +1,133 @@
 package router
 
-// This file compares the values that went into a link with those that come out, and finds the reason when a
-// link does not reach its route.
+// This file routes a link, compares the values that went into it with those that come out, and finds the reason
+// when it does not reach its route.
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"net/http"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/uriway/uriway/internal/engine"
+	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template"
 	"github.com/uriway/uriway/template/syntax"
 )
 
-// eachValue calls check with each use of a variable and its value, up to the first error.
-func (b *binding) eachValue(vars any, check func(n *syntax.Node, spec *syntax.VarSpec, v value.Value) error) error {
+// A roundTrip is the check of one link.
+type roundTrip struct {
+	*binding
+	vars   any             // as they are expanded
+	fields *decode.Written // of a typed route: the Go values that must come back
+}
+
+// prepareParams makes the values for a typed route such that its handler can decode them.
+func (r *roundTrip) prepareParams() error {
+	if r.params == nil {
+		return nil
+	}
+	var names []string
+	for _, o := range r.Program.Occurrences {
+		if o.Zone != layout.InFragment {
+			names = append(names, o.Name)
+		}
+	}
+	written, err := decode.Write(r.params, names, r.vars)
+	if fault, ok := errors.AsType[*decode.WriteError](err); ok {
+		return &template.ValueError{Name: fault.Name, Expression: brief.Text(r.template.String()), Err: fault.Err}
+	}
+	r.vars, r.fields = written, written
+	return err
+}
+
+var escapeQuotes = strings.NewReplacer("(", "%28", ")", "%29", "'", "%27")
+
+// check routes a link as it is, and as html/template would write it.
+func (r *roundTrip) check(origin, rest string) error {
+	if r.removed.Load() {
+		return errors.New("the route has been removed")
+	}
+	if err := r.route(origin, rest); err != nil || !pct.HasQuotes(rest) {
+		return err
+	}
+	if err := r.route(origin, escapeQuotes.Replace(rest)); err != nil {
+		return fmt.Errorf("once html/template has escaped it: %w", err)
+	}
+	return nil
+}
+
+func (r *roundTrip) route(origin, rest string) error {
+	s := search{Method: cmp.Or(r.entry.Method, http.MethodGet), Sent: &r.entry.Headers}
+	if r.base != nil {
+		s.Host = routed.NormalHost(r.base.host)
+	}
+	var (
+		winner *binding
+		answer *answer
+	)
+	if setLink(&s.Target, origin, rest) {
+		if len(rest) >= maxItems {
+			answer = overLimit(&s.Target)
+		}
+		if answer == nil {
+			winner, answer = r.table.find(&s)
+		}
+	}
+	if winner != nil && s.Unclean && hasDotSegment(s.Path, !s.Decoded) { // a client resolves those itself
+		winner = nil
+	}
+	if winner != r.binding {
+		return r.explain(origin+rest, winner, answer)
+	}
+	if err := r.compare(origin+rest, &s.Vars); err != nil || r.fields == nil {
+		return err
+	}
+	if err := r.fields.Check(&s.Vars); err != nil {
+		return fmt.Errorf("%s would not be decoded as it was built: %w", brief.Quote(origin+rest), err)
+	}
+	return nil
+}
+
+// setLink describes the request for a link, and reports whether every client would send that request.
+func setLink(t *program.Target, origin, rest string) bool {
+	t.SetURI(rest)
+	t.Path = layout.AsSent(t.Path)
+	t.Decoded = pct.URLPath.Covers(t.Path)
+	if origin == "" {
+		return t.Path[0] == '/' && !strings.HasPrefix(rest, "//")
+	}
+	scheme, host, _ := strings.Cut(origin, "//")
+	t.Host = routed.NormalHost(host)
+	t.TLS = strings.EqualFold(scheme, "https:")
+	return t.Host != "" && host[0] != '.' && !strings.Contains(host, "..") && !strings.ContainsAny(host, ",=")
+}
+
+// inFragment reports whether an occurrence of a variable is in the fragment, which no request has.
+func (r *roundTrip) inFragment(spec *syntax.VarSpec) bool {
+	return slices.ContainsFunc(r.Program.Occurrences, func(o layout.Occurrence) bool { return o.Spec == spec && o.Zone == layout.InFragment })
+}
+
+// eachValue calls check with each occurrence of a variable and its value, up to the first error.
+func (r *roundTrip) eachValue(check func(n *syntax.Node, spec *syntax.VarSpec, v value.Value) error) error {
 	var source value.Source
+	vars := r.vars
 	if values, ok := vars.(template.Values); ok {
 		vars = map[string]any(values)
 	}
 	if err := source.Init(vars); err != nil {
 		return err
 	}
-	nodes := b.template.Tree().Nodes
+	nodes := r.template.Tree().Nodes
 	for i := range nodes {
 		for j := range nodes[i].Vars {
 			var v value.Value
@@ -42,20 +144,19 @@ func (b *binding) eachValue(vars any, check func(n *syntax.Node, spec *syntax.Va
 	return nil
 }
 
-// compare checks that the link, which reaches b, has the values that it was built from.
-func (b *binding) compare(link string, vars any, got *engine.Vars) error {
-	prog := b.entry.Program
-	if prog.IsSegmentsOnly() { // then no value can be missing, or spill into another
+// compare checks that the link, which reaches its route, has the values that it was built from.
+func (r *roundTrip) compare(link string, got *capture.Vars) error {
+	if r.Program.SegmentsOnly { // then no value can be missing, or spill into another
 		return nil
 	}
-	return b.eachValue(vars, func(n *syntax.Node, spec *syntax.VarSpec, want value.Value) error {
+	return r.eachValue(func(n *syntax.Node, spec *syntax.VarSpec, want value.Value) error {
 		if n.Op.Kind == syntax.IfAny || n.Op.Kind == syntax.IfNone {
 			return nil
 		}
-		if comesBack(spec, &want, got) && !b.isEmpty(n, &want) || prog.InFragment(spec) {
+		if comesBack(spec, &want, got) && !r.isEmpty(n, &want) || r.inFragment(spec) {
 			return nil
 		}
-		if err := b.fault(n, spec, &want); err != nil {
+		if err := r.fault(n, spec, &want); err != nil {
 			return err
 		}
 		back := strconv.Quote(got.Get(spec.Name))
@@ -64,11 +165,11 @@ func (b *binding) compare(link string, vars any, got *engine.Vars) error {
 		} else if pairs, _ := got.Pairs(spec.Name); want.Shape == syntax.Pairs {
 			back = fmt.Sprintf("%q", pairs)
 		}
-		return fmt.Errorf("the value is %s, and %.200q would be read as %s", want.Describe(), link, back)
+		return fmt.Errorf("the value is %s, and %s would be read as %s", brief.Text(want.Describe()), brief.Quote(link), brief.Text(back))
 	})
 }
 
-func comesBack(spec *syntax.VarSpec, want *value.Value, got *engine.Vars) bool {
+func comesBack(spec *syntax.VarSpec, want *value.Value, got *capture.Vars) bool {
 	switch {
 	case !want.Defined():
 		return !got.HasText(spec.Name) || spec.Default != nil && got.Get(spec.Name) == *spec.Default
@@ -78,7 +179,7 @@ func comesBack(spec *syntax.VarSpec, want *value.Value, got *engine.Vars) bool {
 	case want.IsInt:
 		return got.Get(spec.Name) == string(strconv.AppendInt(make([]byte, 0, 24), want.Int, 10))
 	case want.Shape == syntax.String:
-		return got.Get(spec.Name) == want.Text
+		return got.Get(spec.Name) == want.Text && (want.Text != "" || !got.RefusesBlank(spec.Name))
 	case want.Shape == syntax.List:
 		return slices.Equal(got.List(spec.Name), want.Items)
 	}
@@ -87,32 +188,33 @@ func comesBack(spec *syntax.VarSpec, want *value.Value, got *engine.Vars) bool {
 }
 
 // isEmpty reports whether v is empty where a value is required.
-func (b *binding) isEmpty(n *syntax.Node, v *value.Value) bool {
+func (r *roundTrip) isEmpty(n *syntax.Node, v *value.Value) bool {
 	return v.Shape == syntax.String && !v.IsInt && v.Text == "" &&
-		n.Op.Expected && !n.Op.Reserved && !b.entry.Program.Options().AllowEmpty
+		n.Op.Expected && !n.Op.Reserved && !r.Program.AllowEmpty && !r.Program.Foreign
 }
 
 // fault returns what is wrong with a value on its own, if anything.
-func (b *binding) fault(n *syntax.Node, spec *syntax.VarSpec, v *value.Value) error {
-	prog := b.entry.Program
-	switch v.Format(); {
+func (r *roundTrip) fault(n *syntax.Node, spec *syntax.VarSpec, v *value.Value) error {
+	constraint := r.Program.Constraints[spec.Name]
+	v.Format()
+	switch {
 	case !v.Defined() && n.Op.Expected && spec == &n.Vars[0] && spec.Default == nil:
 		return template.ErrUndefined
-	case b.isEmpty(n, v):
+	case r.isEmpty(n, v):
 		return errEmpty
-	case v.Shape == syntax.String && !prog.Allows(spec.Name, v.Text):
-		return fmt.Errorf("%.100q breaks the constraint %#q", v.Text, prog.Options().Where[spec.Name])
+	case v.Shape == syntax.String && !constraint.Allows(v.Text):
+		return fmt.Errorf("%s breaks the constraint %#q", brief.Quote(v.Text), brief.Text(constraint.String()))
 	}
 	return nil
 }
 
 var errEmpty = errors.New("the value is empty")
 
-// explain says why a link does not reach b.
-func (b *binding) explain(link string, vars any, winner *binding, a *answer) error {
+// explain says why a link does not reach its route.
+func (r *roundTrip) explain(link string, winner *binding, a *answer) error {
 	path, _, _ := strings.Cut(link, "?")
-	err := b.eachValue(vars, func(n *syntax.Node, spec *syntax.VarSpec, v value.Value) error {
-		if err := b.fault(n, spec, &v); err != nil || n.Op.Named {
+	err := r.eachValue(func(n *syntax.Node, spec *syntax.VarSpec, v value.Value) error {
+		if err := r.fault(n, spec, &v); err != nil || n.Op.Named {
 			return err
 		}
 		for _, member := range v.Members() {
@@ -120,7 +222,7 @@ func (b *binding) explain(link string, vars any, winner *binding, a *answer) err
 			case member == "" && n.Op.First != "" && winner == nil:
 				return errEmpty
 			case hasDotSegment("/"+member, false) && (hasDotSegment(path, true) || a != nil):
-				return fmt.Errorf(`%.100q makes a "." or ".." segment`, member)
+				return fmt.Errorf(`%s makes a "." or ".." segment`, brief.Quote(member))
 			}
 		}
 		return nil
@@ -129,11 +231,11 @@ func (b *binding) explain(link string, vars any, winner *binding, a *answer) err
 	case err != nil:
 		return err
 	case winner != nil:
-		return fmt.Errorf("the route %q would take %.200q", winner.pattern, link)
+		return fmt.Errorf("the route %s would take %s", brief.Quote(winner.Pattern), brief.Quote(link))
 	case a != nil && a.location != "":
-		return fmt.Errorf("%.200q would be redirected to %.200q", link, a.location)
+		return fmt.Errorf("%s would be redirected to %s", brief.Quote(link), brief.Quote(a.location))
 	case a != nil && a.cause != nil:
-		return fmt.Errorf("%.200q would be refused: %w", link, a.cause)
+		return fmt.Errorf("%s would be refused: %w", brief.Quote(link), a.cause)
 	}
-	return fmt.Errorf("%.200q would not reach the route", link)
+	return fmt.Errorf("%s would not reach the route", brief.Quote(link))
 }

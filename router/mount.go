@@ -10,7 +10,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/uriway/uriway/internal/engine"
+	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/match"
 )
@@ -26,18 +27,51 @@ const subpath = "subpath"
 //
 // Any other handler gets the route prefix+"/{+subpath}" for every method, which the options can name. It sees
 // a request whose path is the part after the prefix, with its escapes kept.
+//
+// The bare prefix is redirected to the prefix with a slash, unless a route that ranks as high takes it. With
+// [OptionalSlash] it is served at once.
 func (r *Router) Mount(prefix string, h http.Handler, opts ...Option) error {
-	if isNil(h) {
-		return fmt.Errorf("mount %q: the handler is nil", prefix)
+	var err error
+	switch sub, isRouter := h.(*Router); {
+	case isNil(h):
+		err = errors.New("the handler is nil")
+	case isRouter:
+		err = r.group(prefix, newConfig(opts, forGroup)).adopt(sub)
+	default:
+		err = r.mountHandler(prefix, h, opts)
 	}
-	sub, isRouter := h.(*Router)
-	if !isRouter {
-		_, err := r.Add(strings.TrimSuffix(prefix, "/")+"/{+"+subpath+"}", stripped{h}, opts...)
+	if err != nil {
+		return fmt.Errorf("mount %s: %w", brief.Quote(prefix), err)
+	}
+	return nil
+}
+
+// mountHandler adds the route of a mounted handler, in a group of its own that has the middleware and the options that
+// no route can have.
+func (r *Router) mountHandler(prefix string, h http.Handler, opts []Option) error {
+	var ofGroup []Option
+	ofRoute := []Option{option("", forRoute, func(c *config) { c.match.Slash = layout.ClaimedSlash })}
+	for _, opt := range opts {
+		if opt.levels&forRoute == 0 || opt.name == "With" || opt.name == "WithRoute" {
+			ofGroup = append(ofGroup, opt)
+		} else {
+			ofRoute = append(ofRoute, opt)
+		}
+	}
+	_, text, err := splitPattern(prefix)
+	if err != nil {
 		return err
 	}
-	if err := r.group(prefix, opts).adopt(sub); err != nil {
-		return fmt.Errorf("mount %q: %w", prefix, err)
+	if origin, _ := splitOrigin(text); origin == "" && text != "" && !strings.ContainsAny(text[:1], "/{") {
+		return errors.New("the prefix must start with a slash or a host")
 	}
+	g := r.group(text, newConfig(ofGroup, forGroup))
+	if _, err := g.Add(strings.TrimSuffix(prefix, text)+"/{+"+subpath+"}", stripped{h}, ofRoute...); err != nil {
+		return err
+	}
+	t := r.lock()
+	defer t.mu.Unlock()
+	t.addIfReplier(g)
 	return nil
 }
 
@@ -53,59 +87,35 @@ func (r *Router) adopt(sub *Router) error {
 	if sub.current() == t || sub.current().root != sub {
 		return errors.New("the router is a group, is mounted already, or is the one it would be mounted on")
 	}
+	if r.config.err != nil {
+		return r.config.err
+	}
 	old := sub.lock()
 	defer old.mu.Unlock()
 
-	sub.parent = r
-	bindings, err := t.admit(old.sorted())
-	if err == nil {
-		err = r.config.err
-	}
-	if err != nil {
-		sub.parent = nil
+	sub.parent.Store(r)
+	if err := t.admit(old.sorted()...); err != nil {
+		sub.parent.Store(nil)
 		return err
 	}
-	for _, b := range bindings {
-		b.route.binding.Store(b)
-		t.list(b)
-	}
 	for _, g := range old.repliers {
-		if t.addReplier(g); g.home == nil {
+		t.addReplier(g)
+		if !g.isGroup() {
 			g.table.Store(t)
 		}
 	}
 	return nil
 }
 
-// admit binds the routes of another table and enters all of them, or none.
-func (t *table) admit(routes []*Route) ([]*binding, error) {
-	bindings := make([]*binding, len(routes))
-	for i, rt := range routes {
-		var err error
-		if bindings[i], err = t.bind(rt); err != nil {
-			return nil, err
-		}
-	}
-	for i, b := range bindings {
-		if err := t.enter(b); err != nil {
-			for _, entered := range bindings[:i] {
-				t.index.Remove(&entered.entry)
-			}
-			return nil, err
-		}
-	}
-	return bindings, nil
-}
-
 // stripped is a mounted handler. The router calls it through bind.
 type stripped struct{ http.Handler }
 
-func (h stripped) bind(b *binding) (VarsFunc, error) { //nolint:unparam // it is a binder
+func (h stripped) bind(*binding) (VarsFunc, error) {
 	return func(w http.ResponseWriter, req *http.Request, vars match.Vars) {
-		b.setPathValues(req, (*engine.Vars)(&vars))
 		inner, u := *req, *req.URL
 		// URL.EscapedPath would drop a RawPath with a raw '|', and its escapes with it.
-		u.Path, u.RawPath = "/"+vars.Get(subpath), "/"+pct.Reserved.Encode(vars.Raw(subpath))
+		u.Path = "/" + vars.Get(subpath)
+		u.RawPath = "/" + pct.Reserved.Encode(vars.Raw(subpath))
 		if pct.URLPath.Encodes(u.RawPath, u.Path) {
 			u.RawPath = ""
 		}

@@ -8,66 +8,53 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/engine"
+	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/header"
+	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/template"
 )
-
-// An Option configures a route. Given to [New], [Router.Group] or [Router.Mount], it is the default for the
-// routes below. An option that is faulty, or is given where it does not apply, is an error when a route is
-// added.
-type Option struct {
-	name   string
-	levels level
-	apply  func(*config) error
-}
-
-// A level is a set of places where an option can be given.
-type level uint8
-
-const (
-	forRoute level = 1 << iota
-	forGroup
-	forRouter
-	anywhere = forRoute | forGroup | forRouter
-)
-
-type config struct {
-	match      engine.Options
-	syntax     template.Option
-	name       string
-	middleware []func(http.Handler) http.Handler
-	base       *baseURL
-	replies    map[int]http.Handler
-	off        Redirect
-	err        error
-}
-
-func newConfig(opts []Option, at level) (c config) {
-	for _, opt := range opts {
-		switch {
-		case opt.apply == nil:
-		case opt.levels&at == 0 && opt.levels == forRoute:
-			c.err = errors.Join(c.err, fmt.Errorf("the %s option applies to one route", opt.name))
-		case opt.levels&at == 0:
-			c.err = errors.Join(c.err, fmt.Errorf("the %s option belongs in the call of New", opt.name))
-		default:
-			c.err = errors.Join(c.err, opt.apply(&c))
-		}
-	}
-	return c
-}
-
-func option(name string, levels level, set func(*config)) Option {
-	return Option{name, levels, func(c *config) error { set(c); return nil }}
-}
 
 // Name names a route, for [Router.URL]. No two routes of a table have the same name.
 func Name(name string) Option { return option("Name", forRoute, func(c *config) { c.name = name }) }
 
+// NamePrefix is put before the names of the routes of a group or a mount, so that two routers with a route "show"
+// can both be mounted. The group, or the mounted router, still finds its own routes by their short names.
+func NamePrefix(prefix string) Option {
+	return option("NamePrefix", forGroup|forRouter, func(c *config) { c.namePrefix += prefix })
+}
+
 // Where requires the decoded value of a variable to match expr, whole, as [match.Where] does. As a default it
 // applies to the routes that have such a variable.
+//
+// An optional query key does not select a route, so a value of it that does not match is a 400. An empty one
+// counts as undefined.
 func Where(name, expr string) Option {
 	return option("Where", anywhere, func(c *config) { c.match.Constrain(name, expr) })
+}
+
+// Header requires a request to have the header, with a value that matches the regexp expr, whole. The name ignores
+// case. A header that is sent twice fits if either value does. Each response that the condition could have
+// changed names the header in Vary.
+func Header(name, expr string) Option {
+	condition, err := header.New(name, expr)
+	return Option{"Header", anywhere, func(c *config) error {
+		if err != nil {
+			return fmt.Errorf("the Header option: %w", err)
+		}
+		c.headers = c.headers.With(condition)
+		return nil
+	}}
+}
+
+// Priority ranks routes that share requests: the higher wins, before any other rule. The default is 0. Routes of
+// different priority never conflict.
+func Priority(n int) Option { return option("Priority", anywhere, func(c *config) { c.priority = &n }) }
+
+// OptionalSlash serves a path with and without a final slash, with no redirect. Links keep the template's own
+// spelling.
+func OptionalSlash() Option {
+	return option("OptionalSlash", anywhere, func(c *config) { c.match.Slash = layout.OptionalSlash })
 }
 
 // Greedy accepts an ambiguous template, as [match.Greedy] does.
@@ -83,6 +70,20 @@ func StrictQuery() Option {
 	return option("StrictQuery", anywhere, func(c *config) { c.match.StrictQuery = true })
 }
 
+// Strict refuses what is legal but nearly always a mistake, and names the fix: a segment such as :id or *path from
+// another router; a prefix such as "api", which lacks its slash and would be read as a host; one variable name in both
+// a group and its route; and a key in a link's map that names no variable.
+func Strict() Option { return option("Strict", anywhere, func(c *config) { c.strict = true }) }
+
+// NoPathValue does not copy the variables into the request, which saves the allocations of SetPathValue. PathValue
+// is then empty, while [Vars], a [VarsFunc], [Typed] and [Bind] work as before.
+//
+// Middleware must leave the request's RequestURI and Pattern alone. If the variables cannot be had, the handler
+// is not called, and the answer is a 500 that says why.
+func NoPathValue() Option {
+	return option("NoPathValue", anywhere, func(c *config) { c.noPathValue = true })
+}
+
 // Loose takes the variable names that real APIs use, as [template.Loose] does.
 func Loose() Option { return option("Loose", anywhere, func(c *config) { c.syntax |= template.Loose }) }
 
@@ -92,36 +93,75 @@ const dialects = template.Draft03 | template.Snell | template.OpenSearch
 // [template.OpenSearch].
 func Dialect(dialect template.Option) Option {
 	return Option{"Dialect", anywhere, func(c *config) error {
-		if c.syntax = c.syntax&^dialects | dialect&dialects; dialect&^dialects != 0 {
+		if dialect&^dialects != 0 {
 			return errors.New("the Dialect option takes Draft03, Snell or OpenSearch")
 		}
+		c.syntax = c.syntax&^dialects | dialect
 		return nil
 	}}
 }
 
 // With adds middleware, as [Router.Use] does. That of a route runs inside that of its groups.
 func With(mw ...func(http.Handler) http.Handler) Option {
-	return option("With", anywhere, func(c *config) { c.middleware = append(c.middleware, mw...) })
+	return option("With", anywhere, func(c *config) { c.use(mw) })
 }
 
-type baseURL struct{ scheme, host, path string }
+// WithRoute adds middleware that is told its route when it is built, so that it can work out a label once. It takes
+// its turn among the middleware of [With]. It does not wrap the router's own replies, which have no route.
+func WithRoute(mw func(*Route, http.Handler) http.Handler) Option {
+	return Option{"WithRoute", anywhere, func(c *config) error {
+		if mw == nil {
+			return errors.New("the middleware of the WithRoute option is nil")
+		}
+		c.middleware = append(c.middleware, func(rt *Route, next http.Handler) http.Handler {
+			if rt == nil {
+				return next
+			}
+			return mw(rt, next)
+		})
+		return nil
+	}}
+}
 
-// BaseURL gives [Route.AbsoluteURL] its scheme and host, and a path to put first if a proxy removes one:
-// "https://example.com" or "https://example.com/app".
+// WrapReplies makes a group's middleware also wrap the router's own replies under its prefix: the answer to OPTIONS,
+// which CORS middleware must see, and 307, 400, 404 and 405.
+func WrapReplies() Option {
+	return option("WrapReplies", forGroup|forRouter, func(c *config) { c.wrapReplies = true })
+}
+
+type baseURL struct{ scheme, host, port, path string }
+
+// BaseURL gives [Route.AbsoluteURL] its scheme, host and port, and a path to put first: "https://example.com" or
+// "https://example.com/app".
 func BaseURL(base string) Option {
 	return Option{"BaseURL", anywhere, func(c *config) error {
 		u, err := url.Parse(base)
 		if err != nil || u.Scheme == "" || u.Host == "" || u.User != nil || strings.ContainsAny(base, "?#") {
-			return fmt.Errorf("the base URL %q must be a scheme, a host and at most a path", base)
+			return fmt.Errorf("the base URL %s must be a scheme, a host and at most a path", brief.Quote(base))
 		}
-		c.base = &baseURL{u.Scheme, u.Host, strings.TrimRight(u.EscapedPath(), "/")}
+		c.base = &baseURL{u.Scheme, u.Host, u.Port(), strings.TrimRight(u.EscapedPath(), "/")}
+		return nil
+	}}
+}
+
+// BasePath is the prefix that a proxy removes before a request arrives, such as "/app". Links, [Route.Template] and
+// redirects start with it. Patterns do not.
+func BasePath(path string) Option {
+	return Option{"BasePath", anywhere, func(c *config) error {
+		prefix := pct.Reserved.Encode(strings.TrimSuffix(path, "/"))
+		if prefix != "" && prefix[0] != '/' || strings.ContainsAny(path, "?#{}") || strings.Contains(path, "//") || hasDotSegment(prefix, true) {
+			return fmt.Errorf(`the base path %s must be a plain path that starts with a slash, such as "/app"`, brief.Quote(path))
+		}
+		c.basePath = &prefix
 		return nil
 	}}
 }
 
 // Reply replaces one of the router's own replies: status is 204 (to OPTIONS), 307, 400, 404, 405 or 414.
 // The Allow or Location header is set before h runs, and [Cause] says what is wrong with a bad request.
-// On a group, or a router that is then mounted, it applies to the paths under its prefix.
+//
+// On a group, or a router that is then mounted, it applies to the paths under its prefix, and h runs inside the
+// group's middleware. The handler for 204 does so only under [WrapReplies], since a preflight has no credentials.
 func Reply(status int, h http.Handler) Option {
 	return Option{"Reply", forGroup | forRouter, func(c *config) error {
 		if !slices.Contains(statuses[:], status) || isNil(h) {
@@ -145,24 +185,8 @@ const (
 	FinalSlash                          // /a to /a/, and /a/ to /a
 )
 
-// NoRedirect turns kinds of redirect off for a whole router. Such paths are then routed as they are.
+// NoRedirect turns kinds of redirect off, for a route, a group or a whole router. Such paths are then routed as they
+// are: with NoRedirect(DoubledSlashes), /proxy/{+url} can hold "https://example.com".
 func NoRedirect(kinds Redirect) Option {
-	return option("NoRedirect", forRouter, func(c *config) { c.off |= kinds })
-}
-
-// inherit fills c, the config of a route or of a group, with the defaults of a group above it. It leaves out
-// the constraints, which depend on the template, and the middleware, which can change.
-func (c *config) inherit(outer *config) {
-	c.match.Greedy = c.match.Greedy || outer.match.Greedy
-	c.match.AllowEmpty = c.match.AllowEmpty || outer.match.AllowEmpty
-	c.match.StrictQuery = c.match.StrictQuery || outer.match.StrictQuery
-	if c.syntax |= outer.syntax & template.Loose; c.syntax&dialects == 0 {
-		c.syntax |= outer.syntax
-	}
-	if c.base == nil {
-		c.base = outer.base
-	}
-	if c.err == nil {
-		c.err = outer.err
-	}
+	return option("NoRedirect", anywhere, func(c *config) { c.off |= kinds })
 }

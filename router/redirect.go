@@ -6,45 +6,63 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/uriway/uriway/internal/engine"
 	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/routed"
 )
 
-// redirect returns the Location that mends the faults of a path and has a route, or "". With anySlash set,
-// it may also add or drop a final slash.
-func (t *table) redirect(target *engine.Target, faults Redirect, anySlash bool) string {
-	if target.Method == http.MethodConnect {
-		return ""
-	}
-	next := *target
-	if faults != 0 {
-		next.Path, next.Decoded = clean(target.SentPath(), t.off), false
-		if t.reaches(&next) {
-			return location(&next)
-		}
-	}
-	if !anySlash || t.off&FinalSlash != 0 || next.Path == "/" {
-		return ""
-	}
-	if trimmed, had := strings.CutSuffix(next.Path, "/"); had {
-		next.Path = trimmed
-	} else {
-		next.Path += "/"
-	}
-	if t.reaches(&next) {
-		return location(&next)
-	}
-	return ""
+// A detour is the search for a redirect.
+type detour struct {
+	table   *table
+	request search // only what it says of the request
+	vary    []string
 }
 
-// reaches reports whether target has a route, and is safe as a Location: "//x" would name another host.
-func (t *table) reaches(target *engine.Target) bool {
-	s := search{Target: *target}
-	return !strings.HasPrefix(target.Path, "//") && t.index.Find(&s) != nil && climber(&s.Vars) == ""
+// find returns a target that mends the faults of the request's path, and its route, or nil. The kinds of fault in
+// off are left as they are. With anySlash set, it may also add or drop a final slash.
+func (d *detour) find(faults, off Redirect, anySlash bool) (program.Target, *binding) {
+	next := d.request.Target
+	if faults != 0 {
+		next.Path = clean(next.SentPath(), off)
+		next.Decoded = false
+	}
+	var to *binding
+	if faults != 0 {
+		to = d.reach(next)
+	}
+	if to == nil && anySlash && off&FinalSlash == 0 && next.Path != "/" {
+		next.Path = toggleSlash(next.Path)
+		to = d.reach(next)
+		if to != nil && to.off&FinalSlash != 0 {
+			to = nil
+		}
+	}
+	if to != nil && to.off&faults != 0 { // that route wants some of the path as it was
+		return d.find(faults&^to.off, off|to.off, anySlash)
+	}
+	return next, to
+}
+
+func toggleSlash(path string) string {
+	if trimmed, had := strings.CutSuffix(path, "/"); had {
+		return trimmed
+	}
+	return path + "/"
+}
+
+// reach returns the route of a target, unless it has none or is not safe as a Location: "//x" would name another host.
+func (d *detour) reach(target program.Target) *binding {
+	s := search{Target: target, Method: d.request.Method, Headers: d.request.Headers, Sent: d.request.Sent}
+	entry := d.table.index.Find(&s)
+	d.vary = append(d.vary, varyOf(&s)...)
+	if entry == nil || verdictOf(&s) == program.Claim || strings.HasPrefix(target.Path, "//") || climber(&s.Vars) != "" {
+		return nil
+	}
+	return entry.Value
 }
 
 // location writes a path and a query with all that a URI cannot hold escaped, a backslash above all.
-func location(target *engine.Target) string {
+func location(target *program.Target) string {
 	text := pct.Reserved.Encode(target.SentPath())
 	if !target.HasQuery {
 		return text
@@ -58,6 +76,44 @@ func location(target *engine.Target) string {
 		}
 	}
 	return string(query)
+}
+
+// withPrefix puts back what has been removed from the start of a request's path. The client chose that, so it too
+// must not start with "//".
+func withPrefix(req *http.Request, from *program.Target, basePath, location string) string {
+	return "/" + strings.TrimLeft(routed.Prefix(req, from, basePath)+location, "/")
+}
+
+// preferSlash is the middleware of a subtree of ServeMux. With "/" and "/docs/", ServeMux redirects /docs to /docs/,
+// although "/" matches it.
+func preferSlash(rt *Route, next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
+		if location := rt.binding.Load().table.withSlash(req); location != "" {
+			http.Redirect(w, req, location, http.StatusTemporaryRedirect)
+		} else {
+			next.ServeHTTP(w, req)
+		}
+	})
+}
+
+// withSlash returns the URL with a final slash added, if a route matches just that, and else "".
+func (t *table) withSlash(req *http.Request) string {
+	var from search
+	if t.describe(req, &from) != nil || strings.HasSuffix(from.Path, "/") || strings.HasPrefix(from.Path, "//") || req.Method == http.MethodConnect {
+		return ""
+	}
+	s := from
+	s.Path += "/"
+	to, _ := t.find(&s)
+	if to == nil {
+		return ""
+	}
+	for _, rest := range s.Vars.Segments() {
+		if rest != "" {
+			return ""
+		}
+	}
+	return withPrefix(req, &from.Target, to.BasePath, location(&s.Target))
 }
 
 // dots returns 1 for the segment ".", 2 for "..", and else 0.

@@ -10,10 +10,11 @@ import (
 	"net/http"
 	"reflect"
 	"slices"
-	"strings"
 
+	"github.com/uriway/uriway/internal/adapt"
+	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/caller"
-	"github.com/uriway/uriway/internal/engine"
+	"github.com/uriway/uriway/internal/index"
 	"github.com/uriway/uriway/match"
 )
 
@@ -21,17 +22,15 @@ import (
 // [*match.ConflictError]. After an error the router is as it was.
 func (r *Router) Add(pattern string, h http.Handler, opts ...Option) (*Route, error) {
 	rt := &Route{group: r, pattern: pattern, handler: h, opts: slices.Clone(opts), site: caller.Here()}
+	if adapted, ok := h.(adapt.Handler); ok {
+		rt.handler = adapted.Handler
+		rt.opts = append(rt.opts, option("", forRoute, func(c *config) { c.Settings = adapted.Settings }))
+	}
 	t := r.lock()
 	defer t.mu.Unlock()
-	b, err := t.bind(rt)
-	if err != nil {
+	if err := t.admit(rt); err != nil {
 		return nil, err
 	}
-	rt.binding.Store(b)
-	if err := t.enter(b); err != nil {
-		return nil, err
-	}
-	t.list(b)
 	return rt, nil
 }
 
@@ -94,11 +93,7 @@ func (r *Router) Remove(rt *Route) bool {
 	if _, ok := t.routes[rt]; !ok {
 		return false
 	}
-	b := rt.binding.Load()
-	t.index.Remove(&b.entry)
-	t.names.CompareAndDelete(b.name, rt)
-	delete(t.routes, rt)
-	b.removed.Store(true)
+	t.withdraw(rt.binding.Load())
 	return true
 }
 
@@ -118,73 +113,66 @@ func isNil(h http.Handler) bool {
 	return h == nil || (v.Kind() == reflect.Func || v.Kind() == reflect.Pointer) && v.IsNil()
 }
 
-// bind compiles a route for the place that its group has in t.
-func (t *table) bind(rt *Route) (_ *binding, err error) {
-	defer func() {
-		if a, ok := errors.AsType[*engine.Ambiguity](err); ok {
-			err = (*match.AmbiguityError)(a)
-		}
-		if err != nil {
-			err = fmt.Errorf("route %.200q: %w", rt.pattern, err)
-		}
-	}()
-	if isNil(rt.handler) {
-		return nil, errors.New("the handler is nil")
-	}
-	method, text, err := splitPattern(rt.pattern)
-	if err != nil {
-		return nil, err
-	}
-	c := newConfig(rt.opts, forRoute)
-	tmpl, prog, err := rt.group.compile(text, &c)
-	if err != nil {
-		return nil, err
-	}
-	if other, taken := t.names.Load(c.name); taken {
-		return nil, fmt.Errorf("the name %q belongs to %q", c.name, other)
-	}
-	b := &binding{route: rt, table: t, pattern: rt.pattern, name: c.name, template: tmpl, syntax: c.syntax, base: c.base}
-	b.handler, b.hasVars = rt.handler, strings.Contains(tmpl.String(), "{")
-	b.entry.Program, b.entry.Method, b.entry.Value = prog, method, b
-	if text != tmpl.String() {
-		b.pattern = rt.pattern[:len(rt.pattern)-len(text)] + tmpl.String()
-	}
-	b.recipe = newRecipe(b.pattern, c.syntax, c.match)
-	switch h := rt.handler.(type) {
-	case VarsFunc:
-		b.direct = h
-	case binder:
-		if b.direct, err = h.bind(b); err != nil {
-			return nil, err
+// admit compiles routes for their places in t, and adds all of them, or none.
+func (t *table) admit(routes ...*Route) error {
+	bindings := make([]*binding, len(routes))
+	for i, rt := range routes {
+		var err error
+		if bindings[i], err = t.bind(rt); err != nil {
+			return fmt.Errorf("route %s: %w", brief.Quote(rt.pattern), err)
 		}
 	}
-	b.wrap()
-	return b, nil
+	before := make([]*binding, len(routes))
+	for i, b := range bindings {
+		before[i] = b.route.binding.Swap(b) // middleware may ask the route about itself
+		b.wrap()
+		if err := t.enter(b); err != nil {
+			for j, entered := range bindings[:i+1] {
+				if j < i {
+					t.withdraw(entered)
+				}
+				if before[j] != nil {
+					entered.route.binding.Store(before[j])
+				}
+			}
+			b.removed.Store(true)
+			return err
+		}
+	}
+	return nil
 }
 
-// A binder is a handler that needs to know its route.
-type binder interface {
-	bind(b *binding) (VarsFunc, error)
-}
-
-// enter makes a binding reachable by requests.
+// enter makes a binding reachable by requests, known by its name, and one of the Routes.
 func (t *table) enter(b *binding) error {
+	if other, taken := t.names.Load(b.name); taken {
+		return fmt.Errorf("route %s: the name %q belongs to %s; choose another, or give a group or a mount the NamePrefix option",
+			brief.Quote(b.route.pattern), b.name, brief.Quote(fmt.Sprint(other)))
+	}
 	err := t.index.Add(&b.entry)
-	if c, ok := errors.AsType[*engine.Conflict[*binding]](err); ok {
+	if c, ok := errors.AsType[*index.Conflict[*binding]](err); ok {
 		other := c.With.Value
 		return &match.ConflictError{
-			Patterns: [2]string{b.pattern, other.pattern},
+			Patterns: [2]string{b.Pattern, other.Pattern},
 			Places:   [2]string{b.route.site.String(), other.route.site.String()},
 			URI:      c.URI,
+			Fix:      c.Fix(),
 		}
 	}
-	return err
-}
-
-// list makes a binding that has entered known by its name and in Routes.
-func (t *table) list(b *binding) {
+	if err != nil {
+		return err
+	}
 	t.added++
-	if t.routes[b.route] = t.added; b.name != "" {
+	t.routes[b.route] = t.added
+	if b.name != "" {
 		t.names.Store(b.name, b.route)
 	}
+	return nil
+}
+
+// withdraw undoes enter.
+func (t *table) withdraw(b *binding) {
+	t.index.Remove(&b.entry)
+	t.names.CompareAndDelete(b.name, b.route)
+	delete(t.routes, b.route)
+	b.removed.Store(true)
 }

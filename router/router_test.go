@@ -106,7 +106,7 @@ func TestRouting(t *testing.T) {
 			"GET /docs/1": "GET /docs{/a,b} a=1", "GET /docs/1/2": "GET /docs{/a,b} a=1 b=2", "GET /docs/": "307 /docs", "GET /x": "GET {/page} page=x",
 		}},
 		"constraints": {[]string{"GET /p/{id}", "GET /p/{slug}", "GET /q{?id}"}, options{router.Where("id", `\d+`)}, vals{
-			"GET /p/%312": "GET /p/{id} id=12", "GET /p/1a": "GET /p/{slug} slug=1a", "GET /q?id=x": "404",
+			"GET /p/%312": "GET /p/{id} id=12", "GET /p/1a": "GET /p/{slug} slug=1a", "GET /q?id=x": "400",
 		}},
 		"the query": {[]string{"POST /d", "POST /d?op=eject", "GET /s?q={q}{&n}", "GET /map?{x,y}"}, nil, vals{
 			"POST /d?x&op=eject": "POST /d?op=eject", "POST /d?op=x&u=%zz": "POST /d", "GET /s?n=1;2&q=a+b": "GET /s?q={q}{&n} q=a b n=1;2",
@@ -187,7 +187,7 @@ func TestRegistrationErrors(t *testing.T) {
 		`starts with "/"`: {"GET bins", nil}, "write GET": {"get /x", nil}, "not a method": {"G(T /x", nil}, "{+x}": {"/{x...}", nil},
 		"is ambiguous": {"/{a}{b}", nil}, `".." segment`: {"/a/../b", nil}, "Punycode": {"é.example/", nil},
 		"no such variable": {"/{x}", options{router.Where("y", "a")}}, `belongs to "GET /bins/{a}"`: {"/x", options{router.Name("bin")}},
-		"call of New": {"/x", options{router.NoRedirect(router.FinalSlash)}}, "base URL": {"/x", options{router.BaseURL("example.com")}},
+		"call of New": {"/x", options{router.WrapReplies()}}, "base URL": {"/x", options{router.BaseURL("example.com")}},
 		"Dialect option": {"/x", options{router.Dialect(template.NFC)}}, "a route starts": {"", nil},
 	} {
 		_, err := r.Add(c.pattern, echo, c.opts...)

@@ -1,17 +1,17 @@
 package router
 
-// This file serves a request. Nearly all go straight from the index to their handler; decide.go has the rest.
+// This file serves a request. Nearly all go straight from the index to their handler; answer.go has the rest.
 
 import (
 	"net/http"
-	"strings"
+	"runtime"
 
-	"github.com/uriway/uriway/internal/engine"
-	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/index"
+	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/match"
 )
 
-type search = engine.Search[*binding]
+type search = index.Search[*binding]
 
 // ServeHTTP dispatches the request to the route that wins, or answers it.
 func (r *Router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
@@ -25,19 +25,20 @@ func (r *Router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 		t.reply(w, req, &s.Target, answer)
 		return
 	}
-	h := b.handler
-	if wrapped := b.wrapped.Load(); wrapped != nil {
-		h = *wrapped
-	} else if b.direct != nil {
-		req.Pattern = b.pattern
+	if s.Outcome != nil {
+		addVary(w, s.Outcome.Vary)
+	}
+	wrapped := b.wrapped.Load()
+	req = b.Deliver(req, &s.Target, &s.Vars, b.bare && wrapped == nil)
+	switch {
+	case wrapped != nil:
+		(*wrapped).ServeHTTP(w, req)
+	case b.direct != nil:
 		b.direct(w, req, match.Vars(s.Vars))
-		return
+	default:
+		b.handler.ServeHTTP(w, req)
 	}
-	if b.hasVars {
-		b.setPathValues(req, &s.Vars)
-	}
-	req.Pattern = b.pattern
-	h.ServeHTTP(w, req)
+	runtime.KeepAlive(b) // the request names it only weakly, and it may have been removed by now
 }
 
 // Lookup returns the route that would serve the request, with its variables, and leaves the request as it is.
@@ -53,59 +54,35 @@ func (r *Router) Lookup(req *http.Request) (*Route, match.Vars, bool) {
 
 // route returns the binding that serves a request, or else the router's answer.
 func (t *table) route(req *http.Request, s *search) (*binding, *answer) {
-	u, target, vars := req.URL, &s.Target, &s.Vars
-	if u != nil && u.RawPath == "" && u.Path != "" && u.Path[0] == '/' && len(u.Path)+len(u.RawQuery) < engine.MaxURI/3 {
-		setTarget(target, req)
-	} else if answer := t.unusualTarget(target, req); answer != nil {
+	if answer := t.describe(req, s); answer != nil {
 		return nil, answer
 	}
+	return t.find(s)
+}
+
+// describe sets the request of a search, or returns the answer to one that cannot be routed.
+func (t *table) describe(req *http.Request, s *search) *answer {
+	s.Method = req.Method
+	s.Headers = req.Header
+	if u := req.URL; u != nil && u.RawPath == "" && u.Path != "" && u.Path[0] == '/' && len(u.Path)+len(u.RawQuery) < maxItems && s.Method != "" {
+		routed.SetTarget(&s.Target, req)
+	} else if answer := t.describeUnusual(req, s); answer != nil {
+		return answer
+	}
 	if t.index.HasHosts() {
-		setHost(target, req)
+		routed.SetHost(&s.Target, req)
 	}
+	return nil
+}
+
+// find returns the binding that serves the request of a search, or else the router's answer.
+func (t *table) find(s *search) (*binding, *answer) {
 	entry := t.index.Find(s)
-	if entry != nil && !vars.MayBeUnclean() && !vars.Malformed() {
-		return entry.Value, nil
+	if entry == nil {
+		return t.decide(s, nil)
 	}
-	return t.decide(s, entry)
-}
-
-// setTarget describes a request whose URL has no RawPath.
-func setTarget(target *engine.Target, req *http.Request) {
-	u := req.URL
-	target.Method, target.Path, target.Decoded, target.Whole = req.Method, u.Path, true, req.RequestURI
-	target.Query, target.HasQuery = u.RawQuery, u.RawQuery != "" || u.ForceQuery
-	if target.Method == "" {
-		target.Method = http.MethodGet
+	if s.Unclean || s.Outcome != nil {
+		return t.decide(s, entry.Value)
 	}
-}
-
-// setSentPath makes the path of a target the RawPath of the request, if that is how it was sent. It is read
-// directly, because URL.EscapedPath drops it for a raw '|'. Code that changes only Path leaves it out of date.
-func setSentPath(target *engine.Target, req *http.Request) {
-	if raw := req.URL.RawPath; raw != "" && pct.Equal(raw, req.URL.Path, false) {
-		if strings.ContainsAny(raw, "?#") { // net/http lets a '#' through
-			raw = strings.NewReplacer("?", "%3F", "#", "%23").Replace(raw)
-		}
-		target.Path, target.Decoded = raw, false
-	}
-	if target.Path == "" {
-		target.Path = "/"
-	}
-}
-
-func setHost(target *engine.Target, req *http.Request) {
-	host := req.Host
-	if host == "" {
-		host = req.URL.Host
-	}
-	target.Host, target.TLS = normalHost(host), req.TLS != nil
-}
-
-// normalHost returns a host and port in lower case, without a final dot or an empty port.
-func normalHost(host string) string {
-	if strings.ContainsAny(host, "/?#%") { // no pattern can name it
-		return ""
-	}
-	host = strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(host), ":"), ".")
-	return strings.Replace(host, ".:", ":", 1)
+	return entry.Value, nil
 }

@@ -2,44 +2,107 @@ package router
 
 import (
 	"errors"
+	"fmt"
 	"net/http"
 	"reflect"
 
+	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/decode"
-	"github.com/uriway/uriway/internal/engine"
+	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/match"
 )
+
+// An Endpoint is a route whose handler takes a T, and whose links are built from a T.
+type Endpoint[T any] struct{ *Route }
+
+// Bind adds a route with a [Typed] handler, and returns it with link methods that take the same struct, so that the
+// compiler checks each link. Like [Router.MustAdd], it panics on an error. Beyond the errors of Typed, it is one if
+// a required variable has no field in T.
+func Bind[T any](r *Router, pattern string, h func(http.ResponseWriter, *http.Request, T), opts ...Option) Endpoint[T] {
+	return Endpoint[T]{r.MustAdd(pattern, typed[T]{handle: h, bound: true}, opts...)}
+}
+
+// URL is [Route.URL] for a T. The link decodes to the same T again, or it is an error.
+func (e Endpoint[T]) URL(v T) (string, error) { return e.Route.URL(v) }
+
+// AbsoluteURL is [Route.AbsoluteURL] for a T.
+func (e Endpoint[T]) AbsoluteURL(v T) (string, error) { return e.Route.AbsoluteURL(v) }
 
 // Typed returns a handler that decodes the variables into the struct type T, as [match.Vars.Decode] does, and
 // calls h. If a value does not fit, it answers 400 and names the variable. The same struct builds the link.
 //
 // Adding the route fails if a tag of T names no variable of the template, or a field cannot be decoded.
-func Typed[T any](h func(http.ResponseWriter, *http.Request, T)) http.Handler { return typed[T](h) }
+//
+// The handler also works on [http.ServeMux], and wherever else a request has its PathValues.
+func Typed[T any](h func(http.ResponseWriter, *http.Request, T)) http.Handler {
+	return typed[T]{handle: h}
+}
 
-type typed[T any] func(http.ResponseWriter, *http.Request, T)
+type typed[T any] struct {
+	handle func(http.ResponseWriter, *http.Request, T)
+	bound  bool // T must be able to build a link
+}
 
 // ServeHTTP serves a request where other code stands between the router and h.
 func (h typed[T]) ServeHTTP(w http.ResponseWriter, req *http.Request) {
-	h.serve(w, req, Vars(req), defaultReply(http.StatusBadRequest))
+	var vars capture.Vars
+	if err := routed.Vars(req, &vars); err != nil {
+		serverError(w, err)
+		return
+	}
+	var params T
+	err := match.Vars(vars).Decode(&params)
+	if err == nil && !routed.IsOwn(req) {
+		if fault := decode.Missing(&vars, &params, req.PathValue); fault != nil {
+			err = (*match.DecodeError)(fault)
+		}
+	}
+	h.finish(w, req, &params, err, defaultReply(http.StatusBadRequest))
 }
 
 func (h typed[T]) bind(b *binding) (VarsFunc, error) {
-	refuse := b.route.group.replyHandler(http.StatusBadRequest)
-	serve := func(w http.ResponseWriter, req *http.Request, vars match.Vars) {
-		b.setPathValues(req, (*engine.Vars)(&vars))
-		h.serve(w, req, vars, refuse)
+	if h.handle == nil {
+		return nil, errors.New("the handler is nil")
 	}
-	return serve, decode.Check(reflect.TypeFor[T](), b.template.Names())
+	b.params = reflect.TypeFor[T]()
+	b.bare = b.NoPathValue
+	if err := decode.Check(b.params, b.template.Names()); err != nil {
+		return nil, err
+	}
+	for i := range b.Program.Occurrences {
+		if o := &b.Program.Occurrences[i]; h.bound && b.requires(o) && !decode.HasField(b.params, o.Name) {
+			return nil, fmt.Errorf("variable %q is required, and %s has no field for it; add one with the tag `uri:%q`", o.Name, b.params, o.Name)
+		}
+	}
+	refuse, _ := b.route.group.replyHandler(http.StatusBadRequest)
+	return func(w http.ResponseWriter, req *http.Request, vars match.Vars) {
+		var params T
+		h.finish(w, req, &params, vars.Decode(&params), refuse)
+	}, nil
 }
 
-func (h typed[T]) serve(w http.ResponseWriter, req *http.Request, vars match.Vars, refuse http.Handler) {
-	var params T
-	err := vars.Decode(&params)
+// requires reports whether no link can be built without a value for an occurrence.
+func (b *binding) requires(o *layout.Occurrence) bool {
+	if !o.Op.Expected || o.Spec.Default != nil || o.Zone == layout.InFragment || o.Unmarked ||
+		o.Item >= 0 && !b.Program.Schema.Query.Keys[o.Item].Required {
+		return false
+	}
+	for _, n := range b.template.Tree().Nodes { // in {a,b} only the first is
+		if n.Op != nil && o.Spec == &n.Vars[0] {
+			return n.Op.Options == nil
+		}
+	}
+	return false
+}
+
+// finish calls the handler, unless decoding has failed.
+func (h typed[T]) finish(w http.ResponseWriter, req *http.Request, params *T, err error, refuse http.Handler) {
 	if err == nil {
-		h(w, req, params)
+		h.handle(w, req, *params)
 	} else if _, badValue := errors.AsType[*match.DecodeError](err); badValue {
 		refuse.ServeHTTP(w, withCause(req, err))
 	} else {
-		http.Error(w, err.Error(), http.StatusInternalServerError)
+		serverError(w, err)
 	}
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // A Site is the top of a call stack. It is cheap to take, and is resolved only when it is printed.
-type Site [5]uintptr
+type Site [6]uintptr
 
 // Here returns the stack above the function that calls it.
 func Here() (site Site) {

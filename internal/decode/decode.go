@@ -1,5 +1,8 @@
-// Package decode fills Go values from the variables of a match. The type of a field chooses the accessor:
-// a slice takes the list, a map or a struct takes the pairs, and anything else takes the text.
+// Package decode fills Go values from the variables of a match, and writes them so that they can be filled again.
+//
+// The type of a field chooses the accessor: a slice takes the list, a map or a struct takes the pairs, and anything
+// else takes the text. For /issues{?label,page,dry} and "?label=bug&label=ui&page=&dry", a []string gets both labels,
+// an int is left as it is because its field was blank, and a bool is true because its key is bare.
 package decode
 
 import (
@@ -9,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/engine"
+	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/value"
 )
 
@@ -21,16 +24,17 @@ type Error struct {
 }
 
 // Struct fills the struct that dst points to. The second result is for a dst that is no such pointer.
-func Struct(v *engine.Vars, dst any) (*Error, error) {
+func Struct(v *capture.Vars, dst any) (*Error, error) {
 	s := reflect.ValueOf(dst)
 	if s.Kind() != reflect.Pointer || s.IsNil() || s.Elem().Kind() != reflect.Struct {
 		return nil, fmt.Errorf("cannot decode into %T: it is not a pointer to a struct", dst)
 	}
+	s = s.Elem()
 	var fault *Error
-	fields := value.FieldsOf(s.Type().Elem())
+	fields := planOf(s.Type())
 	v.Each(func(name, text string, defined bool) bool {
-		if defined {
-			fault = withField(s.Elem(), fields, name, func(field reflect.Value) *Error { return variable(v, name, text, field) })
+		if path := fields.find(name); defined && path.last != nil {
+			fault = variable(v, name, text, place{s, path})
 		}
 		if fault != nil {
 			fault.Name = name
@@ -40,35 +44,44 @@ func Struct(v *engine.Vars, dst any) (*Error, error) {
 	return fault, nil
 }
 
-// withField calls fill with the field that a name such as "city" or "address.city" stands for, if any.
-func withField(s reflect.Value, fields value.Fields, name string, fill func(reflect.Value) *Error) *Error {
-	f, inner := fields.Find(name), ""
-	if f == nil {
-		if f, inner = nested(fields, name); f == nil {
-			return nil
+// Missing fills the tagged fields for which v has no variable, from another router's values.
+func Missing(v *capture.Vars, dst any, pathValue func(name string) string) *Error {
+	s := reflect.ValueOf(dst).Elem()
+	fields := planOf(s.Type())
+	for i := range fields.fields {
+		f := &fields.fields[i]
+		if text := pathValue(f.Name); f.Tagged && text != "" && !v.Has(f.Name) {
+			if fault := (place{s, path{last: f}}).setTexts([]string{text}, capture.EmptyText); fault != nil {
+				fault.Name = f.Name
+				return fault
+			}
 		}
 	}
-	for _, i := range f.Index {
-		if s.Kind() == reflect.Pointer && s.IsNil() && !s.CanSet() {
-			return &Error{Type: f.Type, Err: errors.New("the field is behind a nil pointer that is not exported")}
-		}
-		s = allocate(s).Field(i)
-	}
-	if inner == "" {
-		return fill(s)
-	}
-	s = allocate(s)
-	return withField(s, value.FieldsOf(s.Type()), inner, fill)
+	return nil
 }
 
-// nested returns the struct field that the first part of a dotted name stands for, and the rest of the name.
-func nested(fields value.Fields, name string) (*value.Field, string) {
-	const maxDots = 32 // the name may be a key of the URI, and the struct may be recursive
-	outer, inner, _ := strings.Cut(name, ".")
-	if f := fields.Find(outer); inner != "" && f != nil && shapeOf(f.Type) == structShape && strings.Count(inner, ".") < maxDots {
-		return f, inner
+// A place is a field of a struct. The pointers on the way to it are made only once there is a value for it.
+type place struct {
+	root reflect.Value
+	path
+}
+
+// reach returns the field.
+func (p place) reach() (reflect.Value, *Error) {
+	x := p.root
+	for step := 0; step <= len(p.outer); step++ {
+		f := p.last
+		if step < len(p.outer) {
+			f = p.outer[step]
+		}
+		for _, i := range f.Index {
+			if x.Kind() == reflect.Pointer && x.IsNil() && !x.CanSet() {
+				return x, &Error{Type: f.Type, Err: errors.New("the field is behind a nil pointer that is not exported")}
+			}
+			x = allocate(x).Field(i)
+		}
 	}
-	return nil, ""
+	return x, nil
 }
 
 // allocate follows pointers, and makes those that are nil.
@@ -82,74 +95,102 @@ func allocate(x reflect.Value) reflect.Value {
 	return x
 }
 
-type shape uint8
-
-const (
-	noShape shape = iota
-	textShape
-	listShape
-	pairsShape
-	mapShape
-	structShape
-)
-
-func shapeOf(t reflect.Type) shape {
-	for i := 0; t.Kind() == reflect.Pointer && i < 4; i++ { // a named pointer type can point to itself
-		t = t.Elem()
-	}
-	switch kind := t.Kind(); {
-	case isText(t):
-		return textShape
-	case value.IsPairs(t):
-		return pairsShape
-	case (kind == reflect.Slice || kind == reflect.Array) && isText(value.Deref(t.Elem())):
-		return listShape
-	case kind == reflect.Map && isText(t.Key()) && t.Elem().Kind() != reflect.Map && t.Elem() != reflect.PointerTo(t):
-		if elem := shapeOf(t.Elem()); elem == textShape || elem == listShape {
-			return mapShape
-		}
-	case kind == reflect.Struct:
-		return structShape
-	}
-	return noShape
-}
-
 var errType = errors.New("the type is not supported")
 
-func variable(v *engine.Vars, name, text string, field reflect.Value) *Error {
-	switch shape := shapeOf(field.Type()); {
-	case shape == noShape:
-		return &Error{Value: text, Type: field.Type(), Err: errType}
-	case shape <= listShape && text == "" && !v.HasText(name):
+func variable(v *capture.Vars, name, text string, at place) *Error {
+	f, empty := at.last, capture.EmptyText
+	if text == "" {
+		empty = v.Emptiness(name)
+	}
+	switch {
+	case f.shape == noShape:
+		return &Error{Value: text, Type: f.Type, Err: errType}
+	case f.shape <= arrayShape && empty == capture.OtherKeys:
 		return nil
-	case shape == textShape:
-		return Text(text, field)
-	case shape == listShape:
-		return list(v.List(name), field)
+	case f.shape == textShape:
+		return at.setText(text, empty)
+	case f.shape == arrayShape:
+		return at.setList(v.List(name), empty != capture.EmptyText)
+	case f.shape == sliceShape:
+		return at.setList(v.Members(name))
 	}
 	items, even := v.Pairs(name)
-	if !even {
-		return &Error{Value: text, Type: field.Type(), Err: errors.New("a key has no value")}
+	if !even && empty != capture.EmptyText {
+		return nil
 	}
-	return pairs(items, allocate(field))
+	if !even {
+		return &Error{Value: text, Type: f.Type, Err: errors.New("a key has no value")}
+	}
+	x, fault := at.reach()
+	if fault != nil {
+		return fault
+	}
+	return setPairs(allocate(x), f.Layout, items, v.KeysEmptiness(name))
 }
 
-func list(members []string, field reflect.Value) *Error {
-	if field = allocate(field); field.Kind() == reflect.Slice {
-		field.Set(reflect.MakeSlice(field.Type(), len(members), len(members)))
-	} else if field.Len() != len(members) {
-		return &Error{Value: strings.Join(members, ","), Type: field.Type(), Err: fmt.Errorf("it has %d members", len(members))}
+func (p place) setText(text string, empty capture.Emptiness) *Error {
+	if p.last.staysUnset(empty) {
+		return nil
+	}
+	x, fault := p.reach()
+	if fault != nil {
+		return fault
+	}
+	return p.last.read(text, empty, allocate(x))
+}
+
+// setList fills a slice or an array. In a query, blank members are empty fields of a form: they count only as strings,
+// and only beside one that is not blank.
+func (p place) setList(members []string, inQuery bool) *Error {
+	f := p.last
+	if inQuery && slices.Contains(members, "") {
+		filled := slices.DeleteFunc(slices.Clone(members), func(member string) bool { return member == "" })
+		if len(filled) == 0 {
+			return nil
+		}
+		if !f.takesBlank() {
+			members = filled
+		}
+	}
+	x, fault := p.reach()
+	if fault != nil {
+		return fault
+	}
+	x = allocate(x)
+	if strs, ok := reflect.TypeAssert[*[]string](x.Addr()); ok {
+		*strs = members
+		return nil
+	}
+	if f.shape == sliceShape {
+		x.Set(reflect.MakeSlice(x.Type(), len(members), len(members)))
+	} else if x.Len() != len(members) {
+		return &Error{Value: strings.Join(members, ","), Type: x.Type(), Err: fmt.Errorf("it has %d members", len(members))}
 	}
 	for i, member := range members {
-		if fault := Text(member, field.Index(i)); fault != nil {
+		if fault := f.read(member, capture.EmptyText, allocate(x.Index(i))); fault != nil {
 			return fault
 		}
 	}
 	return nil
 }
 
-// pairs fills a slice of pairs, a map or a struct from keys and values in turn.
-func pairs(items []string, dst reflect.Value) *Error {
+// setTexts fills a field from the values of one key. Unless it takes a list, it takes the first.
+func (p place) setTexts(values []string, empty capture.Emptiness) *Error {
+	switch p.last.shape {
+	case textShape:
+		if values[0] != "" {
+			empty = capture.EmptyText
+		}
+		return p.setText(values[0], empty)
+	case sliceShape, arrayShape:
+		return p.setList(values, empty != capture.EmptyText)
+	default:
+		return &Error{Value: values[0], Type: p.last.Type, Err: errType}
+	}
+}
+
+// setPairs fills a slice of pairs, a map or a struct from keys and values in turn.
+func setPairs(dst reflect.Value, layout string, items []string, empty map[string]capture.Emptiness) *Error {
 	if dst.Kind() == reflect.Slice {
 		dst.Set(reflect.MakeSlice(dst.Type(), len(items)/2, len(items)/2))
 		for i, item := range items {
@@ -166,7 +207,13 @@ func pairs(items []string, dst reflect.Value) *Error {
 		values[pair[0]] = append(values[pair[0]], pair[1])
 	}
 	for _, key := range keys {
-		if fault := entry(dst, key, values[key]); fault != nil {
+		var fault *Error
+		if dst.Kind() == reflect.Map {
+			fault = setEntry(dst, layout, key, values[key], empty[key])
+		} else if path := planOf(dst.Type()).find(key); path.last != nil {
+			fault = place{dst, path}.setTexts(values[key], empty[key])
+		}
+		if fault != nil {
 			fault.Err = fmt.Errorf("key %q: %w", key, fault.Err)
 			return fault
 		}
@@ -174,53 +221,25 @@ func pairs(items []string, dst reflect.Value) *Error {
 	return nil
 }
 
-// entry sets one key of a map or a struct. Unless it takes a list, it takes the first value.
-func entry(dst reflect.Value, key string, values []string) *Error {
-	fill := func(x reflect.Value) *Error {
-		switch shapeOf(x.Type()) {
-		case textShape:
-			return Text(values[0], x)
-		case listShape:
-			return list(values, x)
-		default:
-			return &Error{Value: values[0], Type: x.Type(), Err: errType}
-		}
+// setEntry sets one key of a map. A blank value sets none, unless it is a string.
+func setEntry(m reflect.Value, layout, key string, values []string, empty capture.Emptiness) *Error {
+	keyField, valueField := newField(value.Field{Type: m.Type().Key(), Layout: layout}), newField(value.Field{Type: m.Type().Elem(), Layout: layout})
+	k, x := reflect.New(keyField.Type).Elem(), reflect.New(valueField.Type).Elem()
+	if valueField.shape == textShape && values[0] == "" && valueField.staysUnset(empty) {
+		return nil
 	}
-	if dst.Kind() == reflect.Struct {
-		return withField(dst, value.FieldsOf(dst.Type()), key, fill)
+	if valueField.takesBlank() && valueField.shape != textShape { // as in url.Values, which holds a form as it was sent
+		empty = capture.EmptyText
 	}
-	k, x := reflect.New(dst.Type().Key()).Elem(), reflect.New(dst.Type().Elem()).Elem()
-	if fault := Text(key, k); fault != nil {
+	if fault := keyField.read(key, capture.EmptyText, k); fault != nil {
 		return fault
 	}
-	if fault := fill(x); fault != nil {
+	if fault := (place{x, path{last: &valueField}}).setTexts(values, empty); fault != nil || valueField.shape == sliceShape && x.IsZero() {
 		return fault
 	}
-	if dst.IsNil() {
-		dst.Set(reflect.MakeMap(dst.Type()))
+	if m.IsNil() {
+		m.Set(reflect.MakeMap(m.Type()))
 	}
-	dst.SetMapIndex(k, x)
-	return nil
-}
-
-// Check returns an error if t is not a struct that can be filled from variables with the given names, or has
-// a tag that is none of them.
-func Check(t reflect.Type, names []string) error {
-	if t.Kind() != reflect.Struct {
-		return fmt.Errorf("%s is not a struct", t)
-	}
-	fields := value.FieldsOf(t)
-	for i, f := range fields {
-		used := slices.ContainsFunc(names, func(name string) bool {
-			outer, _ := nested(fields, name)
-			return fields.Find(name) == &fields[i] || outer == &fields[i]
-		})
-		switch {
-		case !used && f.Tagged:
-			return fmt.Errorf("a field of %s has the tag %q, and the variables are %q", t, f.Name, names)
-		case used && shapeOf(f.Type) == noShape:
-			return fmt.Errorf("the field of %s for %q is a %s: %w", t, f.Name, f.Type, errType)
-		}
-	}
+	m.SetMapIndex(k, x)
 	return nil
 }

@@ -5,34 +5,59 @@ package decode
 import (
 	"encoding"
 	"errors"
+	"fmt"
 	"math"
+	"net/url"
 	"reflect"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/value"
 )
 
-var (
-	unmarshalerType = reflect.TypeFor[encoding.TextUnmarshaler]()
-	durationType    = reflect.TypeFor[time.Duration]()
-)
-
-func unmarshals(t reflect.Type) bool {
-	return value.MayHaveMethods(t) && reflect.PointerTo(t).Implements(unmarshalerType)
-}
-
-func isText(t reflect.Type) bool {
-	kind := t.Kind()
-	return kind == reflect.String || kind >= reflect.Bool && kind <= reflect.Float64 ||
-		kind == reflect.Interface && t.NumMethod() == 0 || value.IsBytes(t) || unmarshals(t)
-}
-
-// Text sets dst, which is addressable, from text.
+// Text sets what dst points to from text.
 func Text(text string, dst reflect.Value) *Error {
-	dst = allocate(dst)
-	err := parse(text, dst)
+	f := newField(value.Field{Type: dst.Type()})
+	return f.read(text, capture.EmptyText, dst.Elem())
+}
+
+// takesBlank reports whether an empty field of a form is a value of the field's leaf.
+func (f *field) takesBlank() bool { return f.form == value.StringForm || f.form == value.AnyForm }
+
+// staysUnset reports whether an empty text leaves a field of textShape as it is.
+func (f *field) staysUnset(empty capture.Emptiness) bool {
+	switch {
+	case empty == capture.EmptyText, empty == capture.BareKey && (f.isFlag() || f.form == value.StringForm):
+		return false
+	case f.Type.Kind() == reflect.Pointer:
+		return true
+	case f.form == value.UnmarshalForm: // it may have a meaning for an empty text
+		return parse(f, "", reflect.New(f.leaf).Elem()) != nil
+	}
+	return !f.takesBlank()
+}
+
+// isFlag reports whether the field holds a bool, perhaps one that can be null.
+func (f *field) isFlag() bool {
+	return f.form == value.BoolForm || f.form == value.ScanForm && f.holds() == reflect.TypeFor[bool]()
+}
+
+// holds returns the type in a struct like sql.NullTime, which has its value first, or nil.
+func (f *field) holds() reflect.Type {
+	if f.leaf.Kind() != reflect.Struct || f.leaf.NumField() != 2 || f.leaf.Field(1).Name != "Valid" {
+		return nil
+	}
+	return f.leaf.Field(0).Type
+}
+
+// read sets dst, which is addressable and of the field's leaf type, from text.
+func (f *field) read(text string, empty capture.Emptiness, dst reflect.Value) *Error {
+	if empty == capture.BareKey && f.isFlag() {
+		text = "true"
+	}
+	err := parse(f, text, dst)
 	if err == nil {
 		return nil
 	}
@@ -43,37 +68,40 @@ func Text(text string, dst reflect.Value) *Error {
 }
 
 // parse changes dst only if it succeeds.
-func parse(text string, dst reflect.Value) error {
-	switch kind := dst.Kind(); {
-	case unmarshals(dst.Type()):
-		u, _ := reflect.TypeAssert[encoding.TextUnmarshaler](dst.Addr())
-		return u.UnmarshalText([]byte(text))
-	case kind == reflect.String:
+func parse(f *field, text string, dst reflect.Value) error {
+	switch f.form {
+	case value.StringForm:
 		dst.SetString(text)
-	case dst.Type() == durationType: // which expands by its String method
+	case value.BoolForm:
+		b, err := parseBool(text)
+		return store(dst.SetBool, b, err)
+	case value.IntForm:
+		n, err := parseInt(text, f.leaf)
+		return store(dst.SetInt, n, err)
+	case value.UintForm:
+		n, err := strconv.ParseUint(text, 10, f.leaf.Bits())
+		return store(dst.SetUint, n, err)
+	case value.FloatForm:
+		x, err := parseFloat(text, f.leaf.Bits())
+		return store(dst.SetFloat, x, err)
+	case value.BytesForm:
+		dst.SetBytes([]byte(text))
+	case value.DurationForm:
 		d, err := time.ParseDuration(text)
 		return store(dst.SetInt, int64(d), err)
-	case dst.CanInt():
-		n, err := strconv.ParseInt(text, 10, dst.Type().Bits())
-		return store(dst.SetInt, n, err)
-	case dst.CanUint():
-		n, err := strconv.ParseUint(text, 10, dst.Type().Bits())
-		return store(dst.SetUint, n, err)
-	case dst.CanFloat():
-		f, err := strconv.ParseFloat(text, dst.Type().Bits())
-		if err == nil && (math.IsNaN(f) || math.IsInf(f, 0) || strings.ContainsAny(text, "xX_")) {
-			err = strconv.ErrSyntax
-		}
-		return store(dst.SetFloat, f, err)
-	case kind == reflect.Bool && text == "": // a bare key, as in "?dry"
-		dst.SetBool(true)
-	case kind == reflect.Bool:
-		b, err := strconv.ParseBool(text)
-		return store(dst.SetBool, b, err)
-	case kind == reflect.Interface:
-		dst.Set(reflect.ValueOf(text))
+	case value.TimeForm:
+		t, err := parseTime(text, f.Layout)
+		return store(dst.Set, reflect.ValueOf(t), err)
+	case value.URLForm:
+		u, err := url.Parse(text)
+		return store(dst.Set, reflect.ValueOf(u).Elem(), errors.Unwrap(err)) // the rest repeats the text
+	case value.UnmarshalForm:
+		u, _ := reflect.TypeAssert[encoding.TextUnmarshaler](dst.Addr())
+		return u.UnmarshalText([]byte(text))
+	case value.ScanForm:
+		return scan(f, text, dst)
 	default:
-		dst.SetBytes([]byte(text))
+		dst.Set(reflect.ValueOf(text))
 	}
 	return nil
 }
@@ -83,4 +111,116 @@ func store[T any](set func(T), x T, err error) error {
 		set(x)
 	}
 	return err
+}
+
+// parseBool also reads what a checkbox sends, and the empty value of a parameter such as ";flat".
+func parseBool(text string) (bool, error) {
+	switch {
+	case text == "", strings.EqualFold(text, "on"):
+		return true, nil
+	case strings.EqualFold(text, "off"):
+		return false, nil
+	}
+	return strconv.ParseBool(text)
+}
+
+// parseInt also reads the names that Expand writes for a month and a weekday.
+func parseInt(text string, t reflect.Type) (int64, error) {
+	n, err := strconv.ParseInt(text, 10, t.Bits())
+	if err == nil {
+		return n, nil
+	}
+	for month := time.January; month <= time.December; month++ {
+		if t == reflect.TypeFor[time.Month]() && text == month.String() {
+			return int64(month), nil
+		}
+	}
+	for day := time.Sunday; day <= time.Saturday; day++ {
+		if t == reflect.TypeFor[time.Weekday]() && text == day.String() {
+			return int64(day), nil
+		}
+	}
+	return 0, err
+}
+
+func parseFloat(text string, bits int) (float64, error) {
+	x, err := strconv.ParseFloat(text, bits)
+	if err == nil && (math.IsNaN(x) || math.IsInf(x, 0) || strings.ContainsAny(text, "xX_")) {
+		err = strconv.ErrSyntax
+	}
+	return x, err
+}
+
+// timeLayouts are RFC 3339, and what the date and datetime-local inputs of HTML send.
+var timeLayouts = []string{time.RFC3339, time.DateOnly, "2006-01-02T15:04", "2006-01-02T15:04:05"}
+
+// parseTime reads a time without a zone as UTC.
+func parseTime(text, layout string) (time.Time, error) {
+	layouts := timeLayouts
+	if layout != "" {
+		layouts = []string{layout}
+	}
+	for _, layout := range layouts {
+		t, err := time.Parse(layout, text)
+		if err == nil {
+			return t, nil
+		}
+		if fault, ok := errors.AsType[*time.ParseError](err); ok && strings.HasSuffix(fault.Message, "out of range") {
+			return time.Time{}, errors.New(strings.TrimPrefix(fault.Message, ": "))
+		}
+	}
+	if layout != "" {
+		return time.Time{}, fmt.Errorf("the form that is read is %s", layout)
+	}
+	return time.Time{}, errors.New("the forms that are read are 2006-01-02, 2006-01-02T15:04 and RFC 3339, as in 2006-01-02T15:04:05Z")
+}
+
+// scan fills a database type. Its Scan method takes some of the types that a driver gives, so each is offered that
+// the text can be read as.
+func scan(f *field, text string, dst reflect.Value) error {
+	offers := []any{text, []byte(text)}
+	t, errTime := parseTime(text, f.Layout)
+	if errTime == nil {
+		offers = append(offers, t)
+	}
+	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
+		offers = append(offers, n)
+	}
+	x, errFloat := parseFloat(text, 64)
+	if errFloat == nil {
+		offers = append(offers, x)
+	}
+	if b, err := parseBool(text); err == nil && text != "" {
+		offers = append(offers, b)
+	}
+	switch held := f.holds(); {
+	case held == reflect.TypeFor[time.Time]() && errTime != nil:
+		return errTime
+	case held != nil && value.FormOf(held) == value.FloatForm && errFloat != nil:
+		return errFloat
+	}
+	var first error
+	for _, offer := range offers {
+		fresh := reflect.New(f.leaf)
+		err := tryScan(fresh, offer)
+		if err == nil {
+			dst.Set(fresh.Elem())
+			return nil
+		}
+		if first == nil {
+			first = err
+		}
+	}
+	return first
+}
+
+// tryScan calls Scan. Many such methods assert the type that their own driver gives, and so panic on another.
+func tryScan(dst reflect.Value, src any) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("its Scan method takes no %T: %v", src, cause)
+		}
+	}()
+	scanner, _ := reflect.TypeAssert[value.Scanner](dst)
+	return scanner.Scan(src)
 }

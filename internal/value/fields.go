@@ -14,6 +14,8 @@ type Field struct {
 	Name      string // from the tag, or else the field's own
 	Tagged    bool
 	OmitEmpty bool
+	OmitZero  bool   // as OmitEmpty, but by the IsZero method if there is one
+	Layout    string // for a time, from its layout tag
 	Index     []int
 	Type      reflect.Type
 }
@@ -43,15 +45,16 @@ func collect(fields Fields, index []int, types []reflect.Type) Fields {
 	for f := range types[len(types)-1].Fields() {
 		tag := f.Tag.Get("uri")
 		name, options, _ := strings.Cut(tag, ",")
-		at, inner := slices.Concat(index, f.Index), Deref(f.Type)
+		at, inner := slices.Concat(index, f.Index), deref(f.Type)
 		switch {
 		case tag == "-":
-		case f.Anonymous && name == "" && inner.Kind() == reflect.Struct && !hasText(inner):
+		case f.Anonymous && name == "" && inner.Kind() == reflect.Struct && !hasText(inner) && !isValuer(inner):
 			if !slices.Contains(types, inner) {
 				fields = collect(fields, at, append(slices.Clip(types), inner))
 			}
 		case f.IsExported():
-			field := Field{Name: name, Tagged: name != "", Index: at, Type: f.Type}
+			field := Field{Name: name, Tagged: name != "", Layout: f.Tag.Get("layout"), Index: at, Type: f.Type}
+			field.OmitZero = slices.Contains(strings.Split(options, ","), "omitzero")
 			field.OmitEmpty = slices.Contains(strings.Split(options, ","), "omitempty")
 			if name == "" {
 				field.Name = f.Name
@@ -62,35 +65,54 @@ func collect(fields Fields, index []int, types []reflect.Type) Fields {
 	return fields
 }
 
-// Deref returns the type that t points to, or t if it is not a pointer.
-func Deref(t reflect.Type) reflect.Type {
+// deref returns the type that t points to, or t if it is not a pointer.
+func deref(t reflect.Type) reflect.Type {
 	if t.Kind() == reflect.Pointer {
 		return t.Elem()
 	}
 	return t
 }
 
-// Find returns the field for a variable, or nil. A field without a tag also answers to its name in
+// Index returns the index of the field for a variable, or -1. A field without a tag also answers to its name in
 // another case.
-func (fields Fields) Find(name string) *Field {
+func (fields Fields) Index(name string) int {
 	for i := range fields {
 		if fields[i].Name == name {
-			return &fields[i]
+			return i
 		}
 	}
 	for i := range fields {
 		if !fields[i].Tagged && strings.EqualFold(fields[i].Name, name) {
-			return &fields[i]
+			return i
 		}
 	}
-	return nil
+	return -1
 }
 
 // Read returns the field of s. The result is invalid if the field is omitted, or behind a nil pointer.
 func (f *Field) Read(s reflect.Value) reflect.Value {
 	x, err := s.FieldByIndexErr(f.Index)
-	if err != nil || f.OmitEmpty && x.IsZero() {
+	if err != nil || f.OmitEmpty && x.IsZero() || f.OmitZero && isZero(x) {
 		return reflect.Value{}
 	}
 	return x
+}
+
+type zeroer interface{ IsZero() bool }
+
+// isZero decides as the omitzero option of encoding/json does.
+func isZero(x reflect.Value) bool {
+	if x.Kind() == reflect.Pointer || x.Kind() == reflect.Interface {
+		if !indirect(x).IsValid() {
+			return true
+		}
+		z, ok := reflect.TypeAssert[zeroer](x)
+		return ok && z.IsZero()
+	}
+	if mayHaveMethods(x.Type()) && x.CanInterface() {
+		if z, ok := reflect.TypeAssert[zeroer](addressOf(x)); ok {
+			return z.IsZero()
+		}
+	}
+	return x.IsZero()
 }

@@ -1,17 +1,19 @@
 package value
 
-// This file converts any Go value by reflection. Text methods come first, then the kind.
+// This file converts any Go value by reflection. Text methods come first, then the value of a database type, then
+// the kind.
 
 import (
 	"cmp"
+	"database/sql/driver"
 	"encoding"
 	"errors"
 	"fmt"
 	"math"
-	"net/url"
 	"reflect"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/uriway/uriway/template/syntax"
 )
@@ -20,14 +22,24 @@ import (
 const maxDepth = 32
 
 var (
-	marshalerType = reflect.TypeFor[encoding.TextMarshaler]()
-	stringerType  = reflect.TypeFor[fmt.Stringer]()
-	pairType      = reflect.TypeFor[struct{ Key, Value string }]()
-	stringsType   = reflect.TypeFor[[]string]()
-	urlValuesType = reflect.TypeFor[url.Values]()
+	pairType    = reflect.TypeFor[struct{ Key, Value string }]()
+	stringsType = reflect.TypeFor[[]string]()
 
 	errCycle = errors.New("the value refers to itself, or is nested too deeply")
 )
+
+// A writer converts Go values.
+type writer struct {
+	layout string // of a time, if not ""
+	// readable leaves out each text method that the type's Form has no inverse for, such as the String of time.Month.
+	readable bool
+}
+
+// Readable converts x such that it is decoded as the same value again, if its type allows that.
+func Readable(x reflect.Value, layout string) (v Value, err error) {
+	err = writer{layout: layout, readable: true}.write(&v, x, new(syntax.VarSpec))
+	return v, err
+}
 
 // indirect follows pointers and interfaces. The result is invalid for nil, and a pointer for a cycle.
 func indirect(x reflect.Value) reflect.Value {
@@ -45,12 +57,13 @@ func IsPairs(t reflect.Type) bool {
 	return t.Kind() == reflect.Slice && t.Elem().Kind() == reflect.Struct && t.Elem().ConvertibleTo(pairType)
 }
 
-func (v *Value) reflect(x reflect.Value, spec *syntax.VarSpec) error {
-	if x.Kind() == reflect.Interface && x.CanInterface() {
+// write sets the zero Value v to x.
+func (w writer) write(v *Value, x reflect.Value, spec *syntax.VarSpec) error {
+	if x.Kind() == reflect.Interface && x.CanInterface() && w == (writer{}) {
 		return v.set(x.Interface(), spec)
 	}
 	x = indirect(x)
-	if done, err := v.scalar(x); done {
+	if done, err := w.scalar(v, x); done {
 		return err
 	}
 	var err error
@@ -65,13 +78,13 @@ func (v *Value) reflect(x reflect.Value, spec *syntax.VarSpec) error {
 		}
 	case isList(x):
 		v.Shape = syntax.List
-		v.Items, err = appendMembers(nil, x)
+		v.Items, err = w.appendMembers(nil, x)
 	case x.Kind() == reflect.Map:
 		v.Shape = syntax.Pairs
-		v.Items, err = appendMap(nil, "", x, 0)
+		v.Items, err = w.appendMap(nil, "", x, 0)
 	case x.Kind() == reflect.Struct:
 		v.Shape = syntax.Pairs
-		v.Items, err = appendStruct(nil, "", x, 0)
+		v.Items, err = w.appendStruct(nil, "", x, 0)
 	default:
 		err = fmt.Errorf("a value of type %s cannot be expanded", x.Type())
 	}
@@ -80,8 +93,22 @@ func (v *Value) reflect(x reflect.Value, spec *syntax.VarSpec) error {
 
 func isList(x reflect.Value) bool { return x.Kind() == reflect.Slice || x.Kind() == reflect.Array }
 
+// usesText reports whether a value of type t is written by its MarshalText or its String.
+func (w writer) usesText(t reflect.Type) bool {
+	if !hasText(t) {
+		return false
+	}
+	if !w.readable {
+		return true
+	}
+	form := FormOf(t)
+	return form >= DurationForm && (form != ScanForm || !isValuer(t))
+}
+
+func (w writer) isScalar(t reflect.Type) bool { return w.usesText(t) || isValuer(t) || isBytes(t) }
+
 // scalar converts x if it is nil or has one text, and reports whether it is or has.
-func (v *Value) scalar(x reflect.Value) (done bool, err error) {
+func (w writer) scalar(v *Value, x reflect.Value) (done bool, err error) {
 	kind := x.Kind()
 	if !x.IsValid() || (kind == reflect.Slice || kind == reflect.Map) && x.IsNil() {
 		return true, nil
@@ -89,14 +116,16 @@ func (v *Value) scalar(x reflect.Value) (done bool, err error) {
 	switch {
 	case kind == reflect.Pointer || kind == reflect.Interface:
 		return true, errCycle
-	case hasText(x.Type()):
-		v.Text, err = textOf(x)
+	case w.usesText(x.Type()):
+		v.Text, err = w.textOf(x)
+	case isValuer(x.Type()):
+		return true, w.databaseValue(v, x)
 	case kind == reflect.String:
 		v.Text = x.String()
 	case kind == reflect.Bool:
 		v.Text = strconv.FormatBool(x.Bool())
 	case x.CanInt():
-		v.Int, v.IsInt = x.Int(), true
+		v.setInt(x.Int())
 	case x.CanUint():
 		v.Text = strconv.FormatUint(x.Uint(), 10)
 	case x.CanFloat():
@@ -104,7 +133,7 @@ func (v *Value) scalar(x reflect.Value) (done bool, err error) {
 			return true, fmt.Errorf("%v is not a finite number", x.Float())
 		}
 		v.Text = strconv.FormatFloat(x.Float(), 'f', -1, x.Type().Bits())
-	case IsBytes(x.Type()):
+	case isBytes(x.Type()):
 		v.Text = string(x.Bytes())
 	default:
 		return false, nil
@@ -113,44 +142,50 @@ func (v *Value) scalar(x reflect.Value) (done bool, err error) {
 	return true, err
 }
 
-// IsBytes reports whether t is a slice of bytes, which is text and not a list.
-func IsBytes(t reflect.Type) bool {
-	return t.Kind() == reflect.Slice && t.Elem() == reflect.TypeFor[byte]()
+func notExported(x reflect.Value) error {
+	return fmt.Errorf("the embedded %s is not exported", x.Type())
 }
 
-// MayHaveMethods is false for the built-in types, and is much quicker than a look at the methods.
-func MayHaveMethods(t reflect.Type) bool { return t.Kind() == reflect.Struct || t.PkgPath() != "" }
-
-func hasText(t reflect.Type) bool {
-	if !MayHaveMethods(t) {
-		return false
-	}
-	p := reflect.PointerTo(t)
-	return p.Implements(marshalerType) || p.Implements(stringerType)
-}
-
-func textOf(x reflect.Value) (string, error) {
+func (w writer) textOf(x reflect.Value) (string, error) {
 	if !x.CanInterface() {
-		return "", fmt.Errorf("the embedded %s is not exported", x.Type())
+		return "", notExported(x)
 	}
-	if !x.CanAddr() { // the method may need a pointer
-		fresh := reflect.New(x.Type()).Elem()
-		fresh.Set(x)
-		x = fresh
+	if w.layout != "" && x.Type() == timeType {
+		t, _ := reflect.TypeAssert[time.Time](x)
+		return t.Format(w.layout), nil
 	}
-	if m, ok := reflect.TypeAssert[encoding.TextMarshaler](x.Addr()); ok {
+	pointer := addressOf(x)
+	if m, ok := reflect.TypeAssert[encoding.TextMarshaler](pointer); ok {
 		text, err := m.MarshalText()
 		return string(text), err
 	}
-	s, _ := reflect.TypeAssert[fmt.Stringer](x.Addr()) // hasText found one of the two
+	s, _ := reflect.TypeAssert[fmt.Stringer](pointer) // hasText found one of the two
 	return s.String(), nil
 }
 
+// databaseValue converts the value of a driver.Valuer. Null is undefined.
+func (w writer) databaseValue(v *Value, x reflect.Value) error {
+	if !x.CanInterface() {
+		return notExported(x)
+	}
+	valuer, _ := reflect.TypeAssert[driver.Valuer](addressOf(x))
+	stored, err := valuer.Value()
+	if err != nil {
+		return err
+	}
+	if inner := indirect(reflect.ValueOf(stored)); !inner.IsValid() || !isValuer(inner.Type()) {
+		if done, err := w.scalar(v, inner); done {
+			return err
+		}
+	}
+	return fmt.Errorf("the Value method of %s returned a %T, which is not a database value", x.Type(), stored)
+}
+
 // appendText appends the text of x, or nothing if x is nil.
-func appendText(items []string, x reflect.Value) ([]string, error) {
+func (w writer) appendText(items []string, x reflect.Value) ([]string, error) {
 	var v Value
 	x = indirect(x)
-	done, err := v.scalar(x)
+	done, err := w.scalar(&v, x)
 	switch {
 	case !done:
 		return nil, fmt.Errorf("a value of type %s cannot be a member of a list or map", x.Type())
@@ -161,21 +196,21 @@ func appendText(items []string, x reflect.Value) ([]string, error) {
 	return append(items, v.Text), nil
 }
 
-func appendMembers(items []string, list reflect.Value) (_ []string, err error) {
+func (w writer) appendMembers(items []string, list reflect.Value) (_ []string, err error) {
 	for i := 0; i < list.Len() && err == nil; i++ {
-		items, err = appendText(items, list.Index(i))
+		items, err = w.appendText(items, list.Index(i))
 	}
 	return items, err
 }
 
-func appendMap(items []string, prefix string, m reflect.Value, depth int) (_ []string, err error) {
+func (w writer) appendMap(items []string, prefix string, m reflect.Value, depth int) (_ []string, err error) {
 	type entry struct {
 		key   string
 		value reflect.Value
 	}
 	entries := make([]entry, 0, m.Len())
 	for iter := m.MapRange(); iter.Next(); {
-		key, err := appendText(nil, iter.Key())
+		key, err := w.appendText(nil, iter.Key())
 		if len(key) == 0 {
 			return nil, cmp.Or(err, errors.New("a map key is nil"))
 		}
@@ -183,37 +218,39 @@ func appendMap(items []string, prefix string, m reflect.Value, depth int) (_ []s
 	}
 	slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(a.key, b.key) })
 	for i := 0; i < len(entries) && err == nil; i++ {
-		items, err = appendPair(items, prefix+entries[i].key, entries[i].value, m.Type() == urlValuesType, depth)
+		items, err = w.appendPair(items, prefix+entries[i].key, entries[i].value, false, depth)
 	}
 	return items, err
 }
 
-func appendStruct(items []string, prefix string, s reflect.Value, depth int) (_ []string, err error) {
+func (w writer) appendStruct(items []string, prefix string, s reflect.Value, depth int) (_ []string, err error) {
 	fields := FieldsOf(s.Type())
 	if len(fields) == 0 && s.NumField() > 0 {
 		return nil, fmt.Errorf("the type %s has no exported field and no text", s.Type())
 	}
 	for i := 0; i < len(fields) && err == nil; i++ {
-		items, err = appendPair(items, prefix+fields[i].Name, fields[i].Read(s), true, depth)
+		w.layout = fields[i].Layout
+		items, err = w.appendPair(items, prefix+fields[i].Name, fields[i].Read(s), true, depth)
 	}
 	return items, err
 }
 
-// appendPair appends a key and its value. A struct adds its fields under the key, joined by a dot (RFC 6570
-// section 2.4.2). Where composite is set a map does the same, and a list repeats the key.
-func appendPair(items []string, key string, x reflect.Value, composite bool, depth int) ([]string, error) {
+// appendPair appends a key and its value. A list repeats the key. A struct adds its fields under the key, joined by a
+// dot (RFC 6570 section 2.4.2), and so does a map that is a field.
+func (w writer) appendPair(items []string, key string, x reflect.Value, isField bool, depth int) ([]string, error) {
 	if depth > maxDepth {
 		return nil, errCycle
 	}
-	add := appendText
-	if x = indirect(x); x.IsValid() && !hasText(x.Type()) && !IsBytes(x.Type()) {
+	add := w.appendText
+	x = indirect(x)
+	if x.IsValid() && !w.isScalar(x.Type()) {
 		switch {
 		case x.Kind() == reflect.Struct:
-			return appendStruct(items, key+".", x, depth+1)
-		case composite && x.Kind() == reflect.Map:
-			return appendMap(items, key+".", x, depth+1)
-		case composite && isList(x):
-			add = appendMembers
+			return w.appendStruct(items, key+".", x, depth+1)
+		case isField && x.Kind() == reflect.Map:
+			return w.appendMap(items, key+".", x, depth+1)
+		case isList(x):
+			add = w.appendMembers
 		}
 	}
 	texts, err := add(nil, x)

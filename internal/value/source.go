@@ -49,7 +49,7 @@ func (s *Source) Init(vars any) error {
 	return nil
 }
 
-// Lookup sets the zero Value v to the value for a use of a variable.
+// Lookup sets the zero Value v to the value for an occurrence of a variable.
 func (s *Source) Lookup(spec *syntax.VarSpec, v *Value) error {
 	if s.values != nil {
 		return v.set(s.values[spec.Name], spec)
@@ -61,57 +61,110 @@ func (s *Source) Lookup(spec *syntax.VarSpec, v *Value) error {
 		}
 		return nil
 	case url.Values:
-		if list := other[spec.Name]; len(list) == 1 {
-			v.Shape, v.Text, v.Untyped = syntax.String, list[0], true
-		} else if list != nil {
-			v.Shape, v.Items = syntax.List, list
-		}
+		*v = fromForm(other[spec.Name])
 		return nil
 	case lookuper:
 		return v.set(other.Lookup(spec.Name), spec)
 	}
-	switch s.data.Kind() {
-	case reflect.Struct:
-		return v.reflect(member(s.data, s.fields, spec.Name), spec)
-	case reflect.Map:
-		return v.reflect(s.data.MapIndex(reflect.ValueOf(spec.Name).Convert(s.data.Type().Key())), spec)
-	default:
+	x, layout := s.reflected(spec.Name)
+	return writer{layout: layout}.write(v, x, spec)
+}
+
+func fromForm(list []string) Value {
+	switch {
+	case len(list) == 1:
+		return Value{Shape: syntax.String, Text: list[0], Untyped: true}
+	case list != nil:
+		return Value{Shape: syntax.List, Items: list}
+	}
+	return Value{}
+}
+
+// A LaidOut is the value of a field that has a layout tag.
+type LaidOut struct {
+	Value  any
+	Layout string
+}
+
+// Get returns the caller's own value of a variable, or nil. In a map, it expands as it does in s.
+func (s *Source) Get(name string) any {
+	if s.values != nil {
+		return s.values[name]
+	}
+	switch other := s.other.(type) {
+	case map[string]string:
+		if text, ok := other[name]; ok {
+			return text
+		}
 		return nil
+	case url.Values:
+		return fromForm(other[name])
+	case lookuper:
+		return other.Lookup(name)
+	}
+	switch x, layout := s.reflected(name); {
+	case !x.IsValid() || !x.CanInterface():
+		return nil
+	case layout != "":
+		return LaidOut{x.Interface(), layout}
+	default:
+		return x.Interface()
 	}
 }
 
-// member returns the field that a name, such as "city" or "address.city", stands for. The result is
-// invalid if there is none, or it is omitted.
-func member(data reflect.Value, fields Fields, name string) reflect.Value {
-	if f := fields.Find(name); f != nil {
-		return f.Read(data)
+// reflected returns a field of a struct with its layout, or a member of a map. It is invalid if there is none.
+func (s *Source) reflected(name string) (x reflect.Value, layout string) {
+	switch s.data.Kind() {
+	case reflect.Struct:
+		return member(s.data, s.fields, name)
+	case reflect.Map:
+		return s.data.MapIndex(reflect.ValueOf(name).Convert(s.data.Type().Key())), ""
+	default:
+		return reflect.Value{}, ""
+	}
+}
+
+// member returns the field that a name, such as "city" or "address.city", stands for, and its layout. The result
+// is invalid if there is none, or it is omitted.
+func member(data reflect.Value, fields Fields, name string) (x reflect.Value, layout string) {
+	if i := fields.Index(name); i >= 0 {
+		return fields[i].Read(data), fields[i].Layout
 	}
 	if outer, inner, ok := strings.Cut(name, "."); ok {
-		if nested := indirect(member(data, fields, outer)); nested.Kind() == reflect.Struct {
+		x, _ = member(data, fields, outer)
+		if nested := indirect(x); nested.Kind() == reflect.Struct {
 			return member(nested, FieldsOf(nested.Type()), inner)
 		}
 	}
-	return reflect.Value{}
+	return reflect.Value{}, ""
 }
 
-// set is reflect with the common types taken first.
+// set converts any value, with the common types taken first.
 func (v *Value) set(x any, spec *syntax.VarSpec) error {
 	switch x := x.(type) {
 	case nil:
 	case string:
 		v.Shape, v.Text = syntax.String, x
 	case int:
-		v.Shape, v.Int, v.IsInt = syntax.String, int64(x), true
+		v.setInt(int64(x))
 	case []string:
 		if x != nil {
 			v.Shape, v.Items = syntax.List, x
 		}
 	case Value:
 		*v = x
+	case LaidOut:
+		return writer{layout: x.Layout}.write(v, reflect.ValueOf(x.Value), spec)
 	case Captured:
 		*v = x.For(spec)
 	default:
-		return v.reflect(reflect.ValueOf(x), spec)
+		return writer{}.write(v, reflect.ValueOf(x), spec)
 	}
 	return nil
+}
+
+func (v *Value) setInt(n int64) {
+	v.Shape = syntax.String
+	v.Int = n
+	v.IsInt = true
 }

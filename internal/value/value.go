@@ -67,7 +67,8 @@ func (v *Value) Map(f func(string) string) {
 
 // Describe returns v for an error message.
 func (v *Value) Describe() string {
-	switch v.Format(); {
+	v.Format()
+	switch {
 	case !v.Defined():
 		return "undefined"
 	case v.Shape == syntax.String:
@@ -90,9 +91,10 @@ func ShapeName(set syntax.Shape) string {
 // Prefix returns the first n characters of text. A byte that is not UTF-8 counts as one.
 func Prefix(text string, n int32) string {
 	for i := range text {
-		if n--; n < 0 {
+		if n <= 0 {
 			return text[:i]
 		}
+		n--
 	}
 	return text
 }

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/uriway/uriway/internal/adapt"
+	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/router"
 )
@@ -26,12 +28,10 @@ func (m *ServeMux) Add(pattern string, h http.Handler, opts ...router.Option) (*
 		err = errors.New("the handler is nil")
 	}
 	if err != nil {
-		return nil, fmt.Errorf("ServeMux pattern %q: %w", pattern, err)
+		return nil, fmt.Errorf("ServeMux pattern %s: %w", brief.Quote(pattern), err)
 	}
-	if strings.Contains(text, "{+") {
-		opts = append(slices.Clip(opts), router.With(m.preferSlash))
-	}
-	return m.router.Add(text, h, append(slices.Clip(opts), router.Loose())...)
+	adapted := adapt.Handler{Handler: h, Settings: adapt.Settings{PreferSlash: strings.Contains(text, "{+")}}
+	return m.router.Add(text, adapted, append(slices.Clip(opts), router.Loose())...)
 }
 
 // Handle is like [ServeMux.Add] but panics on an error.
@@ -47,39 +47,6 @@ func (m *ServeMux) HandleFunc(pattern string, h func(http.ResponseWriter, *http.
 
 // ServeHTTP serves the router.
 func (m *ServeMux) ServeHTTP(w http.ResponseWriter, req *http.Request) { m.router.ServeHTTP(w, req) }
-
-// preferSlash is the middleware of a subtree. With "/" and "/docs/", ServeMux redirects /docs to /docs/,
-// although "/" matches it.
-func (m *ServeMux) preferSlash(next http.Handler) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
-		if location := m.withSlash(req); location != "" {
-			http.Redirect(w, req, location, http.StatusTemporaryRedirect)
-		} else {
-			next.ServeHTTP(w, req)
-		}
-	})
-}
-
-// withSlash returns the URL with a final slash added, if a route matches that exactly, and else "".
-func (m *ServeMux) withSlash(req *http.Request) string {
-	path := req.URL.EscapedPath()
-	if pct.Equal(req.URL.RawPath, req.URL.Path, false) {
-		path = pct.Reserved.Encode(req.URL.RawPath)
-	}
-	if strings.HasSuffix(path, "/") || strings.HasPrefix(path, "//") || req.Method == http.MethodConnect {
-		return ""
-	}
-	probe, u := *req, *req.URL
-	u.Path, u.RawPath, probe.URL = u.Path+"/", path+"/", &u
-	rt, vars, ok := m.router.Lookup(&probe)
-	if !ok {
-		return ""
-	}
-	if _, rest, isSubtree := strings.Cut(rt.String(), "{+"); isSubtree && vars.Raw(strings.TrimSuffix(rest, "}")) != "" {
-		return ""
-	}
-	return u.RequestURI()
-}
 
 func fromServeMux(pattern string) (string, error) {
 	method, rest := "", pattern

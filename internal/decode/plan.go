@@ -1,0 +1,136 @@
+package decode
+
+// This file works out once, for each struct type, how its fields are filled.
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/value"
+)
+
+type shape uint8
+
+const (
+	noShape shape = iota
+	textShape
+	sliceShape
+	arrayShape
+	pairsShape
+	mapShape
+	structShape
+)
+
+// A field is a field of a struct, or the key or the value of a map.
+type field struct {
+	value.Field
+	shape shape
+	form  value.Form   // of its text, or of each member
+	leaf  reflect.Type // that has the form
+}
+
+// pointee follows pointers. It gives up on a named pointer type that points to itself.
+func pointee(t reflect.Type) reflect.Type {
+	for i := 0; t.Kind() == reflect.Pointer && i < 4; i++ {
+		t = t.Elem()
+	}
+	return t
+}
+
+func newField(of value.Field) field {
+	t := pointee(of.Type)
+	f := field{Field: of, form: value.FormOf(t), leaf: t}
+	switch kind := t.Kind(); {
+	case f.form != value.NoForm:
+		f.shape = textShape
+	case value.IsPairs(t):
+		f.shape = pairsShape
+	case kind == reflect.Slice || kind == reflect.Array:
+		f.leaf = pointee(t.Elem())
+		f.form = value.FormOf(f.leaf)
+		if f.form != value.NoForm && kind == reflect.Slice {
+			f.shape = sliceShape
+		} else if f.form != value.NoForm {
+			f.shape = arrayShape
+		}
+	case kind == reflect.Map && value.FormOf(t.Key()) != value.NoForm && pointee(t.Elem()).Kind() != reflect.Map:
+		if elem := newField(value.Field{Type: t.Elem()}).shape; elem >= textShape && elem <= arrayShape {
+			f.shape = mapShape
+		}
+	case kind == reflect.Struct && (t.NumField() == 0 || len(value.FieldsOf(t)) > 0):
+		f.shape = structShape
+	}
+	return f
+}
+
+// A plan is the fields of one struct.
+type plan struct {
+	names  value.Fields
+	fields []field // one for each of those
+}
+
+var plans sync.Map // reflect.Type to *plan
+
+func planOf(t reflect.Type) *plan {
+	if known, ok := plans.Load(t); ok {
+		p, _ := known.(*plan)
+		return p
+	}
+	p := &plan{names: value.FieldsOf(t)}
+	for _, f := range p.names {
+		p.fields = append(p.fields, newField(f))
+	}
+	plans.Store(t, p)
+	return p
+}
+
+// A path leads to a field, through the structs that hold it. Its last is nil if there is no such field.
+type path struct {
+	outer []*field
+	last  *field
+}
+
+// find returns the path that a name such as "city" or "address.city" stands for.
+func (p *plan) find(name string) path {
+	const maxDots = 32 // the name may be a key of the URI, and the struct may be recursive
+	if i := p.names.Index(name); i >= 0 {
+		return path{last: &p.fields[i]}
+	}
+	outer, inner, _ := strings.Cut(name, ".")
+	i := p.names.Index(outer)
+	if inner == "" || i < 0 || p.fields[i].shape != structShape || strings.Count(inner, ".") >= maxDots {
+		return path{}
+	}
+	rest := planOf(p.fields[i].leaf).find(inner)
+	rest.outer = slices.Insert(rest.outer, 0, &p.fields[i])
+	return rest
+}
+
+// HasField reports whether the struct type t has a field for a variable.
+func HasField(t reflect.Type, name string) bool { return planOf(t).find(name).last != nil }
+
+// Check returns an error if t is not a struct that can be filled from variables with the given names, or has
+// a tag that is none of them.
+func Check(t reflect.Type, names []string) error {
+	if t.Kind() != reflect.Struct {
+		return fmt.Errorf("%s is not a struct", t)
+	}
+	p, used := planOf(t), map[*field]bool{}
+	for _, name := range names {
+		found := p.find(name)
+		if f := found.last; f != nil && f.shape == noShape {
+			return fmt.Errorf("the field of %s for %q is a %s: %w; give it an UnmarshalText method, or use another", t, f.Name, f.Type, errType)
+		}
+		used[append(found.outer, found.last)[0]] = true
+	}
+	for i := range p.fields {
+		if f := &p.fields[i]; f.Tagged && !used[f] {
+			return fmt.Errorf("a field of %s has the tag %q, and the variables are %s; mend the tag or the pattern", t, f.Name, brief.List(names))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,216 @@
+package router
+
+// This file decides what becomes of a request that reached no route, or reached one by a path that is in
+// doubt. A redirect to a path that has a route comes first, and then 400, 405 or 404.
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/index"
+	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/routed"
+)
+
+// An answer is a reply of the router's own.
+type answer struct {
+	status             int
+	allow              string
+	location, basePath string
+	vary               []string
+	cause              error
+}
+
+// maxItems is the most items that net/url reads in a query. Of a longer one it reads none, so a guard that calls
+// URL.Query would not see what the handler sees.
+const maxItems = 10000
+
+var (
+	notFound     = &answer{status: http.StatusNotFound}
+	tooLong      = &answer{status: http.StatusRequestURITooLong, cause: errors.New("the URL is longer than the limit of 1 MiB")}
+	tooManyItems = badRequest(errors.New("the query has more than the limit of 10,000 items"))
+)
+
+func badRequest(cause error) *answer { return &answer{status: http.StatusBadRequest, cause: cause} }
+
+// varying returns a copy of a that also depends on some headers.
+func (a *answer) varying(names []string) *answer {
+	if len(names) == 0 {
+		return a
+	}
+	varied := *a
+	varied.vary = slices.Compact(slices.Sorted(slices.Values(slices.Concat(a.vary, names))))
+	return &varied
+}
+
+// describeUnusual describes any request, or returns the answer to one that cannot be routed.
+func (t *table) describeUnusual(req *http.Request, s *search) *answer {
+	if req.URL == nil {
+		return badRequest(errors.New("the request has no URL"))
+	}
+	s.Method = cmp.Or(req.Method, http.MethodGet)
+	routed.SetTarget(&s.Target, req)
+	routed.SetSentPath(&s.Target, req)
+	switch {
+	case req.Method == http.MethodConnect && req.URL.Path == "": // a tunnel has no path to route by
+		return notFound
+	case s.Path == "*" && req.Method == http.MethodOptions:
+		return &answer{status: http.StatusNoContent, allow: allowHeader(t.methods())}
+	case s.Path[0] != '/' || req.URL.Opaque != "":
+		return badRequest(errors.New("the path does not start with a slash"))
+	case !s.Decoded && !pct.WellFormed(s.Path):
+		return cmp.Or(overLimit(&s.Target), badRequest(errors.New("the path has a bad percent-escape")))
+	}
+	return overLimit(&s.Target)
+}
+
+// overLimit returns the answer to a target that is too large, or nil.
+func overLimit(t *program.Target) *answer {
+	switch {
+	case len(t.SentPath())+len(t.Query)+min(len(t.Query), 1) > program.MaxURI:
+		return tooLong
+	case strings.Count(t.Query, "&") >= maxItems:
+		return tooManyItems
+	}
+	return nil
+}
+
+func verdictOf(s *search) program.Verdict {
+	if s.Outcome == nil {
+		return program.Match
+	}
+	return s.Outcome.Verdict
+}
+
+func varyOf(s *search) []string {
+	if s.Outcome == nil {
+		return nil
+	}
+	return s.Outcome.Vary
+}
+
+// decide takes a closer look at a search, and at the binding that it found, if any.
+func (t *table) decide(s *search, b *binding) (*binding, *answer) {
+	claimed := verdictOf(s) == program.Claim
+	off := t.root.config.off
+	if claimed {
+		b = nil
+	} else if b != nil {
+		off = b.off
+	}
+	faults := faultsOf(&s.Target, b) &^ off
+	vary := varyOf(s)
+	if s.Method != http.MethodConnect && (faults != 0 || b == nil && (s.NearMiss || strings.HasSuffix(s.Path, "/"))) {
+		d := detour{table: t, request: *s}
+		next, to := d.find(faults, off, b == nil || faults&DotSegments != 0)
+		vary = slices.Concat(vary, d.vary)
+		if to != nil {
+			redirect := answer{status: http.StatusTemporaryRedirect, location: location(&next), basePath: to.BasePath}
+			return nil, redirect.varying(vary)
+		}
+	}
+	var a *answer
+	switch {
+	case b != nil && climber(&s.Vars) != "":
+		a = badRequest(fmt.Errorf(`variable %q holds a ".." segment`, climber(&s.Vars)))
+	case faults&DotSegments != 0, claimed:
+		a = notFound
+	case b == nil:
+		a = t.refuse(s)
+	case s.Outcome != nil && s.Outcome.Tied != nil:
+		a = badRequest(fmt.Errorf("the request fits several routes equally, by %s; send the keys and headers of just one", brief.List(s.Outcome.Tied)))
+	case verdictOf(s) != program.Match:
+		a = badRequest(b.Program.Fault(&s.Target))
+	default:
+		return b, nil
+	}
+	return nil, a.varying(vary)
+}
+
+// faultsOf returns what a redirect would mend in a path that has reached b, or no route.
+func faultsOf(t *program.Target, b *binding) (faults Redirect) {
+	if hasDotSegment(t.Path, !t.Decoded) {
+		faults = DotSegments
+	}
+	// A route may spell out a doubled slash, or allow an empty value.
+	if strings.Contains(t.Path, "//") && (b == nil || b.Program.Several && !strings.Contains(pathOf(b.template), "//")) {
+		faults |= DoubledSlashes
+	}
+	return faults
+}
+
+// climber returns the name of a variable of several segments of which one is "..", or "".
+func climber(vars *capture.Vars) string {
+	for name, text := range vars.Segments() {
+		if !strings.Contains(text, "..") {
+			continue
+		}
+		for segment := range strings.SplitSeq(text, "/") {
+			if segment == ".." {
+				return name
+			}
+		}
+	}
+	return ""
+}
+
+// refusals holds the 405 for each set of the usual methods.
+var refusals = sync.OnceValue(func() *[256]answer {
+	var all [256]answer
+	for methods := range all {
+		all[methods] = answer{status: http.StatusMethodNotAllowed, allow: allowHeader(index.Methods(methods).Names())}
+	}
+	return &all
+})
+
+// refuse answers a request that no route takes: by the methods that its URL allows, or with 404.
+func (t *table) refuse(s *search) *answer {
+	if !s.MoreOthers && s.Others == 0 {
+		return notFound
+	}
+	if !s.MoreOthers && s.Method != http.MethodOptions {
+		return &refusals()[s.Others]
+	}
+	var methods []string
+	vary := t.index.Each(s, func(e *index.Entry[*binding]) {
+		// A catch-all for OPTIONS, as for CORS, does not make every URL exist. A route for any method can
+		// only have been added just now.
+		if e.Method != "" && (e.Method != http.MethodOptions || !e.Program.Several) {
+			methods = append(methods, e.Method)
+		}
+	})
+	switch {
+	case len(methods) == 0:
+		return notFound.varying(vary)
+	case s.Method == http.MethodOptions:
+		return &answer{status: http.StatusNoContent, allow: allowHeader(methods), vary: vary}
+	}
+	return &answer{status: http.StatusMethodNotAllowed, allow: allowHeader(methods), vary: vary}
+}
+
+func allowHeader(methods []string) string {
+	methods = append(methods, http.MethodOptions)
+	if slices.Contains(methods, http.MethodGet) {
+		methods = append(methods, http.MethodHead)
+	}
+	slices.Sort(methods)
+	return strings.Join(slices.Compact(methods), ", ")
+}
+
+// methods returns the methods that any route names.
+func (t *table) methods() (methods []string) {
+	t.index.All(func(e *index.Entry[*binding]) {
+		if e.Method != "" && !slices.Contains(methods, e.Method) {
+			methods = append(methods, e.Method)
+		}
+	})
+	return methods
+}

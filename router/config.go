@@ -1,0 +1,117 @@
+package router
+
+// This file collects options, and hands a group's down to its routes.
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http"
+
+	"github.com/uriway/uriway/internal/adapt"
+	"github.com/uriway/uriway/internal/grammar"
+	"github.com/uriway/uriway/internal/header"
+	"github.com/uriway/uriway/template"
+)
+
+// An Option configures a route. Given to [New], [Router.Group] or [Router.Mount], it is the default for the
+// routes below. An option that is faulty, or is given where it has no effect, is an error when a route is
+// added.
+type Option struct {
+	name   string
+	levels level
+	apply  func(*config) error
+}
+
+// A level is a set of places where an option can be given.
+type level uint8
+
+const (
+	forRoute level = 1 << iota
+	forGroup
+	forRouter
+	anywhere = forRoute | forGroup | forRouter
+)
+
+type config struct {
+	match    grammar.Options
+	syntax   template.Option
+	headers  header.Conditions
+	priority *int
+
+	name, namePrefix string
+	base             *baseURL
+	basePath         *string
+
+	middleware  []middleware
+	replies     map[int]http.Handler
+	wrapReplies bool
+	off         Redirect
+
+	strict, noPathValue bool
+	isScope             bool // the template is the prefix of a group, and no route
+	adapt.Settings
+	err error
+}
+
+func newConfig(opts []Option, at level) (c config) {
+	for _, opt := range opts {
+		switch {
+		case opt.apply == nil:
+		case opt.levels&at == 0 && opt.levels == forRoute:
+			c.err = errors.Join(c.err, fmt.Errorf("the %s option applies to one route", opt.name))
+		case opt.levels&at == 0:
+			c.err = errors.Join(c.err, fmt.Errorf("the %s option has no effect on one route; it belongs in the call of New, Group or Mount", opt.name))
+		default:
+			c.err = errors.Join(c.err, opt.apply(&c))
+		}
+	}
+	return c
+}
+
+func option(name string, levels level, set func(*config)) Option {
+	return Option{name, levels, func(c *config) error {
+		set(c)
+		return nil
+	}}
+}
+
+func (c *config) use(list []func(http.Handler) http.Handler) {
+	for _, mw := range list {
+		c.middleware = append(c.middleware, func(_ *Route, next http.Handler) http.Handler {
+			if mw == nil {
+				return nil
+			}
+			return mw(next)
+		})
+	}
+}
+
+// inherit fills c, the config of a route, with the defaults of a group around it. It leaves out the constraints,
+// which depend on the template, and the middleware, which can change.
+func (c *config) inherit(g *Router) {
+	outer := &g.config
+	c.match.Greedy = c.match.Greedy || outer.match.Greedy
+	c.match.AllowEmpty = c.match.AllowEmpty || outer.match.AllowEmpty
+	c.match.StrictQuery = c.match.StrictQuery || outer.match.StrictQuery
+	c.match.Slash = max(c.match.Slash, outer.match.Slash)
+	c.syntax |= outer.syntax & template.Loose
+	if c.syntax&dialects == 0 {
+		c.syntax |= outer.syntax
+	}
+	for _, condition := range outer.headers {
+		c.headers = c.headers.With(condition)
+	}
+	c.priority = cmp.Or(c.priority, outer.priority)
+	c.base = cmp.Or(c.base, outer.base)
+	c.basePath = cmp.Or(c.basePath, outer.basePath)
+	c.namePrefix = outer.namePrefix + c.namePrefix
+	c.strict = c.strict || outer.strict
+	c.noPathValue = c.noPathValue || outer.noPathValue
+	if g.isGroup() || g.parent.Load() == nil { // a mounted router takes its redirects from the one that it joins
+		c.off |= outer.off
+	}
+	if c.err == nil {
+		c.err = outer.err
+	}
+}
