@@ -2,6 +2,7 @@ package template
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/uriway/uriway/template/syntax"
 )
@@ -25,12 +26,13 @@ func Diagnose(text string, vars any, opts ...Option) (string, error) {
 		if isFault {
 			fault.Template, fault.Offset, fault.Start, fault.End = text, done+fault.Offset, done+fault.Start, done+fault.End
 			good, next = fault.Start, fault.End
-			if t, err = Parse(text[done:good], opts...); err != nil { // the options are at fault
+			t, err = Parse(text[done:good], opts...)
+			if err != nil { // the options are at fault
 				return "", fault
 			}
 		}
 		x.opts = t.opts
-		out, faults = x.tolerant(out, faults, t.tree.Nodes)
+		out, faults = x.tolerant(out, faults, t)
 		if isFault {
 			faults = append(faults, fault)
 		}
@@ -42,10 +44,12 @@ func Diagnose(text string, vars any, opts ...Option) (string, error) {
 	return string(out), errors.Join(faults...)
 }
 
-// tolerant expands nodes, and copies through each expression that fails.
-func (x *expander) tolerant(dst []byte, faults []error, nodes []syntax.Node) ([]byte, []error) {
+// tolerant expands t, and copies through each expression that fails.
+func (x *expander) tolerant(dst []byte, faults []error, t *Template) ([]byte, []error) {
+	nodes, afterQuestion := t.tree.Nodes, slices.Contains(dst, '?')
 	for i, n := range nodes {
 		if n.Op != nil {
+			x.inQuery = afterQuestion || i >= t.queryFrom
 			expanded, err := x.expression(dst, &nodes[i])
 			if err == nil {
 				dst = expanded

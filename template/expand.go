@@ -4,7 +4,6 @@ package template
 // every dialect: {?a,b} writes First "?", the item "a=1", Sep "&" and the item "b=2".
 
 import (
-	"bytes"
 	"strconv"
 	"unicode/utf8"
 
@@ -21,13 +20,14 @@ func (t *Template) Expand(vars any) (string, error) {
 
 // Append is like [Template.Expand] but appends the URI to dst. On an error it returns dst as it was.
 func (t *Template) Append(dst []byte, vars any) ([]byte, error) {
-	x := expander{opts: t.opts, start: len(dst)}
+	x := expander{opts: t.opts}
 	err := x.init(vars)
 	out, nodes := dst, t.Tree().Nodes
 	for i := 0; i < len(nodes) && err == nil; i++ {
 		if n := &nodes[i]; n.Op == nil {
 			out = append(out, n.Text...)
 		} else {
+			x.inQuery = i >= t.queryFrom
 			out, err = x.expression(out, n)
 		}
 	}
@@ -38,9 +38,9 @@ func (t *Template) Append(dst []byte, vars any) ([]byte, error) {
 }
 
 type expander struct {
-	source value.Source
-	opts   Option
-	start  int // of the URI in the buffer
+	source  value.Source
+	opts    Option
+	inQuery bool // the expression may stand in the query
 }
 
 func (x *expander) init(vars any) error {
@@ -94,7 +94,7 @@ func put(dst []byte, text string) []byte {
 func (x *expander) variable(dst []byte, op *syntax.Operator, spec *syntax.VarSpec, v *value.Value) []byte {
 	set := pct.Unreserved
 	if op.Reserved {
-		set = x.reservedSet(dst, v.Shape)
+		set = x.reservedSet(v.Shape)
 	}
 	if v.Spelling != nil && (op.Reserved || v.Verbatim) && x.opts&PlainText == 0 {
 		if op.Named && spec.Explode { // then the spelling has the keys too
@@ -136,14 +136,14 @@ func (x *expander) variable(dst []byte, op *syntax.Operator, spec *syntax.VarSpe
 	return dst[:len(dst)-len(op.Sep)]
 }
 
-// reservedSet returns the characters that a value of {+x}, written after dst, keeps unencoded.
-func (x *expander) reservedSet(dst []byte, shape syntax.Shape) pct.Set {
+// reservedSet returns the characters that a value of {+x} keeps unencoded.
+func (x *expander) reservedSet(shape syntax.Shape) pct.Set {
 	switch {
 	case x.opts&PlainText == 0:
 		return pct.Reserved
 	case shape != syntax.String:
 		return pct.MemberText
-	case bytes.IndexByte(dst[x.start:], '?') >= 0:
+	case x.inQuery:
 		return pct.QueryText
 	}
 	return pct.PathText
@@ -153,7 +153,7 @@ func appendName(dst []byte, op *syntax.Operator, spec *syntax.VarSpec, empty boo
 	if !op.Named {
 		return dst
 	}
-	return appendEquals(pct.Reserved.Append(dst, spec.Name), op, empty)
+	return appendEquals(pct.Name.Append(dst, spec.Name), op, empty)
 }
 
 func appendEquals(dst []byte, op *syntax.Operator, empty bool) []byte {

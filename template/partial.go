@@ -19,29 +19,34 @@ import (
 // the other variables gives what t gives for them all.
 //
 // Its String is RFC 6570 text where there is one: {?a,b} with a bound is "?a=1{&b}". With only b bound there
-// is none. String then shows the open decision in draft-03's notation, and MarshalText fails.
+// is none. String then shows the open decision in draft-03's notation, and [Template.MarshalText] puts b first.
 func (t *Template) Partial(vars any) (*Template, error) {
 	p := partial{expander: expander{opts: t.opts &^ RequireAll}, flags: t.Tree().Flags}
 	if err := p.init(vars); err != nil {
 		return nil, err
 	}
+	rest := &Template{opts: t.opts}
 	for i := range t.Tree().Nodes {
+		p.inQuery = i >= t.queryFrom
 		if err := p.node(&t.tree.Nodes[i]); err != nil {
 			return nil, err
+		}
+		if !p.inQuery {
+			rest.queryFrom = len(p.nodes)
 		}
 	}
 	var text strings.Builder
 	for _, n := range p.nodes {
 		text.WriteString(n.Text)
 	}
-	return &Template{&syntax.Tree{Text: text.String(), Flags: p.flags, Nodes: p.nodes}, t.opts}, nil
+	rest.tree = &syntax.Tree{Text: text.String(), Flags: p.flags, Nodes: p.nodes}
+	return rest, nil
 }
 
 type partial struct {
 	expander
-	flags   syntax.Flags
-	nodes   []syntax.Node
-	inQuery bool // the literals so far hold a '?'
+	flags syntax.Flags
+	nodes []syntax.Node
 }
 
 func (p *partial) node(n *syntax.Node) error {
@@ -57,7 +62,8 @@ func (p *partial) node(n *syntax.Node) error {
 			return &ValueError{spec.Name, n.Text, err}
 		}
 		// Only draft-03 tells an empty list from no value.
-		if bound[i] = v.Defined() || v.Shape != 0 && p.opts&Draft03 != 0; !bound[i] {
+		bound[i] = v.Defined() || v.Shape != 0 && p.opts&Draft03 != 0
+		if !bound[i] {
 			open = append(open, spec)
 		}
 		anyDefined = anyDefined || v.Defined()
@@ -72,19 +78,11 @@ func (p *partial) node(n *syntax.Node) error {
 	case len(open) > 0 && !anyDefined:
 		p.add(n.Op, open)
 	default:
-		text, err := p.expression(p.context(), n)
+		text, err := p.expression(nil, n)
 		if err != nil {
 			return err
 		}
-		p.literal(string(text[len(p.context()):]))
-	}
-	return nil
-}
-
-// context returns a buffer that tells the expander whether it writes into the query.
-func (p *partial) context() []byte {
-	if p.inQuery {
-		return []byte{'?'}
+		p.literal(string(text))
 	}
 	return nil
 }
@@ -115,7 +113,7 @@ func (p *partial) split(n *syntax.Node, bound []bool) error {
 			p.conditional(syntax.IfAny, n.Op.Sep, open)
 			p.conditional(syntax.IfNone, n.Op.First, open)
 		}
-		p.literal(string(p.variable(p.context(), n.Op, &spec, &v)[len(p.context()):]))
+		p.literal(string(p.variable(nil, n.Op, &spec, &v)))
 		open, started = nil, true
 	}
 	p.run(n.Op, open, started)
@@ -154,10 +152,52 @@ func (p *partial) add(op *syntax.Operator, vars []syntax.VarSpec) {
 }
 
 func (p *partial) literal(text string) {
-	p.inQuery = p.inQuery || strings.Contains(text, "?")
 	if last := len(p.nodes) - 1; last >= 0 && p.nodes[last].Op == nil {
 		p.nodes[last].Text += text
 	} else if text != "" {
 		p.nodes = append(p.nodes, syntax.Node{Text: text})
 	}
+}
+
+// boundKeysFirst rewrites each "{?a} {-opt|&|a} {-neg|?|a} b=2" as "?b=2{&a}", where nothing is written onto the
+// end of that item.
+func boundKeysFirst(nodes []syntax.Node) []syntax.Node {
+	is := func(n syntax.Node, kind syntax.Kind, first string) bool {
+		return n.Op != nil && n.Op.Kind == kind && n.Op.First == first
+	}
+	var out []syntax.Node
+	for len(nodes) > 0 {
+		if len(nodes) < 4 || !is(nodes[0], syntax.Substitute, "?") || !is(nodes[1], syntax.IfAny, "&") || !is(nodes[2], syntax.IfNone, "?") {
+			out, nodes = append(out, nodes[0]), nodes[1:]
+			continue
+		}
+		open, bound, rest := nodes[0], nodes[3].Text, nodes[4:]
+		end := strings.IndexByte(bound, '#')
+		if end < 0 && !endsItem(rest) {
+			end = strings.LastIndexByte(bound, '&')
+		} else if end < 0 {
+			end = len(bound)
+		}
+		if end < 0 {
+			return append(out, nodes...)
+		}
+		op := *open.Op
+		op.First = op.Sep
+		out = append(out, syntax.Node{Text: "?" + bound[:end] + printExpression(&op, open.Vars) + bound[end:]})
+		nodes = rest
+	}
+	return out
+}
+
+// endsItem reports whether nodes write nothing, or first end an item of the query, whatever their values.
+func endsItem(nodes []syntax.Node) bool {
+	for _, n := range nodes {
+		if n.Op == nil {
+			return strings.IndexAny(n.Text, "&#") == 0
+		}
+		if n.Op.First != "&" && n.Op.First != "#" {
+			return false
+		}
+	}
+	return true
 }

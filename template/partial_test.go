@@ -1,6 +1,9 @@
 package template_test
 
 import (
+	"cmp"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -14,22 +17,29 @@ import (
 func TestPartialHasTextWhereRFC6570HasOne(t *testing.T) {
 	for _, c := range []struct {
 		text, want string
-		writable   bool
+		marshalled string // if it differs; "-" for an error
 	}{
-		{"/{b}/{a}", "/x%20y/{a}", true},
-		{"{?b,a,c*}", "?b=x%20y{&a,c*}", true},
-		{"{/a,b,c:2}", "{/a}/x%20y{/c:2}", true},
-		{"{&a,b}{;b,c}", "{&a}&b=x%20y;b=x%20y{;c}", true},
-		{"{#b,b:1}", "#x%20y,x", true},
-		{"{?a,b,c}", "{?a}{-opt|&|a}{-neg|?|a}b=x%20y{&c}", false},
-		{"{b,a}", "x%20y{-opt|,|a}{a}", false},
+		{"/{b}/{a}", "/x%20y/{a}", ""},
+		{"{?b,a,c*}", "?b=x%20y{&a,c*}", ""},
+		{"{/a,b,c:2}", "{/a}/x%20y{/c:2}", ""},
+		{"{&a,b}{;b,c}", "{&a}&b=x%20y;b=x%20y{;c}", ""},
+		{"{#b,b:1}", "#x%20y,x", ""},
+		{"{?a,b,c}", "{?a}{-opt|&|a}{-neg|?|a}b=x%20y{&c}", "?b=x%20y{&a}{&c}"},
+		{"{?a,b}#top", "{?a}{-opt|&|a}{-neg|?|a}b=x%20y#top", "?b=x%20y{&a}#top"},
+		{"{?a,b}&k={c}", "{?a}{-opt|&|a}{-neg|?|a}b=x%20y&k={c}", "?b=x%20y{&a}&k={c}"},
+		{"{?a,b}{c}", "{?a}{-opt|&|a}{-neg|?|a}b=x%20y{c}", "-"},
+		{"{b,a}", "x%20y{-opt|,|a}{a}", "-"},
 	} {
 		rest, err := template.MustParse(c.text).Partial(template.Values{"b": "x y"})
 		require.NoError(t, err)
 		assert.Equal(t, c.want, rest.String())
 		assert.NotContains(t, rest.Names(), "b")
-		_, err = rest.MarshalText()
-		assert.Equal(t, c.writable, err == nil, c.text)
+		text, err := rest.MarshalText()
+		if c.marshalled == "-" {
+			assert.ErrorContains(t, err, "cannot write")
+		} else {
+			assert.Equal(t, cmp.Or(c.marshalled, c.want), string(text))
+		}
 	}
 }
 
@@ -45,7 +55,15 @@ func TestPartialKeepsItsOptions(t *testing.T) {
 func TestPartialThenExpandIsExpand(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		dialect := testkit.Pick(t, testkit.Dialects...)
-		tmpl := template.MustParse(testkit.Template(t, dialect, true), dialect)
+		last := ""
+		if dialect == 0 {
+			last = testkit.Pick(t, "", "&n={+l}", "{+l}")
+		}
+		var opts template.Option
+		for _, opt := range []template.Option{template.PlainText, template.NFC, template.RequireAll, template.Loose} {
+			opts |= testkit.Pick(t, 0, opt)
+		}
+		tmpl := template.MustParse(testkit.Template(t, dialect, true)+last, dialect, opts)
 		values := testkit.ValuesFor(t, tmpl.Names())
 		want, err := tmpl.Expand(values)
 		if err != nil {
@@ -67,10 +85,24 @@ func TestPartialThenExpandIsExpand(t *testing.T) {
 		got, err := tmpl.Expand(values)
 		require.NoError(t, err)
 		require.Equal(t, want, got)
-		if text, err := tmpl.MarshalText(); err == nil {
-			got, err = try(string(text), values, dialect)
+		if text, err := tmpl.MarshalText(); err == nil && opts&template.PlainText == 0 {
+			got, err = try(string(text), values, dialect|opts)
 			require.NoError(t, err)
-			require.Equal(t, want, got)
+			if string(text) == tmpl.String() {
+				require.Equal(t, want, got)
+			}
+			require.Equal(t, sortedItems(want), sortedItems(got))
 		}
 	})
+}
+
+func sortedItems(uri string) []string {
+	return slices.Sorted(strings.FieldsFuncSeq(uri, func(r rune) bool { return r == '?' || r == '&' || r == '#' }))
+}
+
+func TestPartialKeepsPlainTextInTheQuery(t *testing.T) {
+	tmpl := template.MustParse("/login{?ui}&next={+url}", template.PlainText)
+	rest, err := tmpl.Partial(template.Values{"url": "/x&admin=1"})
+	require.NoError(t, err)
+	assert.Equal(t, "/login{?ui}&next=/x%26admin=1", rest.String())
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/template/syntax"
 )
@@ -27,7 +28,8 @@ func printExpression(op *syntax.Operator, vars []syntax.VarSpec) string {
 	}
 	specs := make([]string, len(vars))
 	for i, spec := range vars {
-		switch specs[i] = spec.Name; {
+		specs[i] = spec.Name
+		switch {
 		case spec.Explode:
 			specs[i] += "*"
 		case spec.Prefix > 0:
@@ -56,7 +58,7 @@ func (t *Template) RFC6570() (string, error) {
 		}
 		converted, ok := convert(n)
 		if !ok {
-			return "", fmt.Errorf("template %q: %s has no equivalent in RFC 6570", t.String(), n.Text)
+			return "", fmt.Errorf("template %s: %s has no equivalent in RFC 6570", brief.Quote(t.String()), brief.Text(n.Text))
 		}
 		text.WriteString(converted)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template/syntax"
 )
@@ -25,7 +26,7 @@ type ValueError struct {
 }
 
 func (e *ValueError) Error() string {
-	return fmt.Sprintf("variable %q in %s: %v", e.Name, e.Expression, e.Err)
+	return fmt.Sprintf("variable %q in %s: %v", e.Name, brief.Text(e.Expression), e.Err)
 }
 
 // Unwrap returns e.Err.
@@ -40,7 +41,8 @@ func (x *expander) resolve(n *syntax.Node, i int, v *value.Value) error {
 			op = op.Options[i]
 		}
 		x.prepare(op, spec, v)
-		if err = check(op, spec, v); err == nil && n.Op.Kind == syntax.Substitute {
+		err = check(op, spec, v)
+		if err == nil && n.Op.Kind == syntax.Substitute {
 			err = x.checkCount(op, spec, v)
 		}
 	}
@@ -82,7 +84,7 @@ func check(op *syntax.Operator, spec *syntax.VarSpec, v *value.Value) error {
 	}
 	for _, member := range v.Members() {
 		if !slices.Contains(op.Values, member) {
-			return fmt.Errorf("%q is not one of %s", member, strings.Join(op.Values, ", "))
+			return fmt.Errorf("%s is not one of %s", brief.Quote(member), brief.Text(strings.Join(op.Values, ", ")))
 		}
 	}
 	return nil

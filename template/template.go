@@ -10,20 +10,24 @@
 //
 // The vars argument of [Template.Expand] and its kin is nil, [Values], any map with string keys,
 // url.Values, a struct or a pointer to one, a match.Vars, or a [Source]. A struct field has the name in its
-// `uri:"name"` tag, or else its own name in any case. The tag option omitempty makes a zero value undefined,
-// and the tag "-" hides the field.
+// `uri:"name"` tag, or else its own name in any case. The tag options omitempty and omitzero make a zero value
+// undefined, and the tag "-" hides the field. A `layout:"2006-01"` tag sets the form of a time.
 //
 // # Values
 //
 // A string, a []byte, a bool, an integer, a finite float, an [encoding.TextMarshaler] and a [fmt.Stringer]
 // are strings. A slice or an array is a list. A map (sorted by key), a [][Pair] and a struct (with nested
-// names joined by a dot) are associative arrays. Pointers are followed. Nil, and an empty list or map, are
+// names joined by a dot) are associative arrays. Pointers are followed. A database type such as sql.NullInt64
+// is its [database/sql/driver.Valuer] value. Nil, null, and an empty list or map, are
 // undefined. Anything else is a [*ValueError].
 package template
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
+	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/template/syntax"
 )
 
@@ -31,6 +35,22 @@ import (
 type Template struct {
 	tree *syntax.Tree
 	opts Option
+	// queryFrom is the index of the first node that may stand in the query. PlainText escapes '&' from there on. It does
+	// not depend on the values, so binding some of them cannot change it.
+	queryFrom int
+}
+
+// findQuery returns the index of the first node that comes after a '?' or a '&' of an expression, in some expansion.
+func findQuery(nodes []syntax.Node) int {
+	opens := func(op *syntax.Operator) bool {
+		return strings.Contains(op.First+op.Sep+op.Last, "?") || strings.HasPrefix(op.First, "&")
+	}
+	for i, n := range nodes {
+		if n.Op == nil && strings.Contains(n.Text, "?") || n.Op != nil && (opens(n.Op) || slices.ContainsFunc(n.Op.Options, opens)) {
+			return i + 1
+		}
+	}
+	return len(nodes)
 }
 
 // Values maps the names of variables to their values.
@@ -83,7 +103,11 @@ func Parse(text string, opts ...Option) (*Template, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Template{tree, all}, nil
+	t := &Template{tree: tree, opts: all}
+	if all&PlainText != 0 {
+		t.queryFrom = findQuery(tree.Nodes)
+	}
+	return t, nil
 }
 
 // MustParse is like [Parse] but panics on an error.
@@ -135,15 +159,24 @@ func (t *Template) Level() int {
 
 func (t *Template) isOlderDialect() bool { return t.opts&(Draft03|Snell|OpenSearch) != 0 }
 
-// MarshalText returns the text of the template, without its options. It fails for a result of
-// [Template.Partial] that has no text.
+// MarshalText returns the text of the template, without its options.
+//
+// A result of [Template.Partial] may have no RFC 6570 text. Where only the order of query keys is in the way, the
+// bound ones come first: {?a,b} with b bound is "?b=2{&a}". Otherwise it is an error.
 func (t Template) MarshalText() ([]byte, error) {
-	for _, n := range t.Tree().Nodes {
-		if n.Op != nil && n.Op.Kind != syntax.Substitute && !t.isOlderDialect() {
-			return nil, fmt.Errorf("template %q: RFC 6570 cannot write this partly expanded template", t.String())
-		}
+	isConditional := func(n syntax.Node) bool { return n.Op != nil && n.Op.Kind != syntax.Substitute }
+	if t.isOlderDialect() || !slices.ContainsFunc(t.Tree().Nodes, isConditional) {
+		return []byte(t.String()), nil
 	}
-	return []byte(t.String()), nil
+	var text []byte
+	for _, n := range boundKeysFirst(t.Tree().Nodes) {
+		if isConditional(n) {
+			return nil, fmt.Errorf("template %s: RFC 6570 cannot write this partly expanded template; bind the rest of the expression, or none of it",
+				brief.Quote(t.String()))
+		}
+		text = append(text, n.Text...)
+	}
+	return text, nil
 }
 
 // UnmarshalText parses text with the options that t already has, which for the zero Template are none. To

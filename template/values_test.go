@@ -93,7 +93,7 @@ func TestBadValuesNameTheirVariable(t *testing.T) {
 	self = &self
 	for i, value := range []any{
 		make(chan int), func() {}, 1i, math.NaN(), math.Inf(1), [][]string{{"a"}}, []any{map[string]int{}},
-		map[string]any{"k": []int{1}}, struct{ hidden int }{1}, struct{ C chan int }{}, broken{}, loop, self,
+		map[string]any{"k": map[string]int{"j": 1}}, struct{ hidden int }{1}, struct{ C chan int }{}, broken{}, loop, self,
 	} {
 		uri, err := try("/{a}{?bad}", template.Values{"bad": value})
 		fault, ok := errors.AsType[*template.ValueError](err)
