@@ -190,7 +190,7 @@ func comesBack(spec *syntax.VarSpec, want *value.Value, got *capture.Vars) bool 
 // isEmpty reports whether v is empty where a value is required.
 func (r *roundTrip) isEmpty(n *syntax.Node, v *value.Value) bool {
 	return v.Shape == syntax.String && !v.IsInt && v.Text == "" &&
-		n.Op.Expected && !n.Op.Reserved && !r.Program.AllowEmpty && !r.Program.Foreign
+		n.Op.Expected && !n.Op.Reserved && !r.Program.AllowEmpty
 }
 
 // fault returns what is wrong with a value on its own, if anything.

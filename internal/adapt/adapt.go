@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/uriway/uriway/internal/grammar"
 	"github.com/uriway/uriway/internal/pct"
 )
 
@@ -19,8 +20,7 @@ type Handler struct {
 type Settings struct {
 	// DecodedNames names each variable by the decoded form of its name in the template, so that {%2A} is "*".
 	DecodedNames bool
-	// Foreign is grammar.Options.Foreign.
-	Foreign bool
+	Foreign      *grammar.Foreign
 	// Family and Order are those of precedence.Route.
 	Family, Order string
 	// PreferSlash redirects to the path with a final slash if a route has just that, as ServeMux does.

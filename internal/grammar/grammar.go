@@ -25,11 +25,16 @@ import (
 type Options struct {
 	Where                           map[string]string
 	Greedy, AllowEmpty, StrictQuery bool
-	// Foreign reads the template as the regexp of another router would. Only its constraint ends a value, or
-	// keeps it from being empty; a constraint has the priorities of package regexp; literals are compared
-	// decoded; and only the first value of a query key must fit.
-	Foreign bool
+	Foreign                         *Foreign // nil for a template that was written as one
 	layout.Mode
+}
+
+// Foreign reads a template as another router reads the pattern that it was translated from. Its neighbours do not end
+// a value, a constraint has the priorities of package regexp, literals are compared decoded, and only the first value
+// of a query key must fit.
+type Foreign struct {
+	MayBeEmpty map[string]bool   // by variable
+	Stops      map[string]string // by variable: the characters that end its value
 }
 
 // Constrain sets the constraint on a variable.
@@ -125,7 +130,7 @@ func (t *Template) mayBeEmpty(o *layout.Occurrence) bool {
 	if o.Unmarked {
 		return false
 	}
-	return t.AllowEmpty || o.Op.Reserved || o.Op.Named || o.InQuery() || t.Foreign && t.Constraints[o.Name] != nil
+	return t.AllowEmpty || o.Op.Reserved || o.Op.Named || o.InQuery() || t.Foreign != nil && t.Foreign.MayBeEmpty[o.Name]
 }
 
 // IsPlain reports whether each segment of a path is a literal or a free variable, which makes it delimited.

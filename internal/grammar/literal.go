@@ -58,7 +58,7 @@ func (b *builder) spellings(elems []layout.Elem) []regular.Spelling {
 		return list
 	}
 	switch first := elems[0]; {
-	case first.Zone == layout.InValue && (len(elems) == 1 || b.Foreign):
+	case first.Zone == layout.InValue && (len(elems) == 1 || b.Foreign != nil):
 		return slices.Repeat([]regular.Spelling{b.Query.Spelling(regular.Value)}, len(elems))
 	case first.Zone == layout.InValue || strings.HasPrefix(first.Lead(), "#"):
 		return list
@@ -73,7 +73,7 @@ func (b *builder) spellings(elems []layout.Elem) []regular.Spelling {
 		switch {
 		case i >= hostStart && i < hostEnd && !b.HTTP:
 			list[i] = regular.Fold
-		case list[i] == 0 && elems[i].Text != "/" && (isSegment || b.Foreign):
+		case list[i] == 0 && elems[i].Text != "/" && (isSegment || b.Foreign != nil):
 			list[i] = regular.Decoded
 		}
 	}

@@ -58,7 +58,7 @@ func (b *builder) pieces(elems []layout.Elem) []piece {
 			continue
 		}
 		at := place{abuts: i > 0 && elems[i-1].Op != nil}
-		if !b.Foreign {
+		if b.Foreign == nil {
 			at.stops = stopsAfter(e, elems[i+1:])
 		}
 		if b.ampEnds && slashes >= int(b.AmpAfter) {

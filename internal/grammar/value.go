@@ -98,6 +98,9 @@ func (b *builder) holds(o *layout.Occurrence, at place) regular.Class {
 		ends += "&"
 	}
 	class := regular.WellFormed.Minus(regular.Chars(ends))
+	if b.Foreign != nil {
+		class = class.Minus(regular.Chars(pct.Unreserved.Encode(b.Foreign.Stops[o.Name])).Spellings(false))
+	}
 	switch sep := o.Op.Sep; {
 	case o.Form == layout.SplitForm && (sep == o.Op.First || sep == "/" || o.Op.Last != ""):
 		return class.Plus(regular.Chars(sep))
@@ -186,7 +189,7 @@ func (b *builder) value(o *layout.Occurrence, at place, mayBeEmpty bool) *regula
 	case o.Op.Values != nil:
 		value = fixedValues(o, c, allowed)
 	case c != nil:
-		value = c.Expr(allowed, o.PlusIsSpace, b.Foreign)
+		value = c.Expr(allowed, o.PlusIsSpace, b.Foreign != nil)
 	}
 	if o.Spec.Prefix > 0 {
 		short, err := regular.AtMost(value, int(o.Spec.Prefix))

@@ -67,7 +67,7 @@ func (b *builder) verdict(elems []layout.Elem) (*regular.Automaton, *regular.Wit
 		return a, nil
 	}
 	doubt, err := a.Ambiguity()
-	if b.Foreign && errors.Is(err, regular.ErrTooIntricate) { // it will be read by its priorities either way
+	if b.Foreign != nil && errors.Is(err, regular.ErrTooIntricate) { // it will be read by its priorities either way
 		return a, new(regular.Witness)
 	}
 	b.fail(err)
@@ -100,7 +100,7 @@ func (b *builder) part(elems []layout.Elem) *regular.Expr {
 
 // Rules compiles the query. Like [Grammar.Compile], it also reports whether a value has quotes.
 func (g Grammar) Rules() (rules query.Rules, quotes bool, err error) {
-	rules = query.Rules{Syntax: g.Query, TakesOthers: g.TakesOthers, FirstOnly: g.Foreign}
+	rules = query.Rules{Syntax: g.Query, TakesOthers: g.TakesOthers, FirstOnly: g.Foreign != nil}
 	rules.Strict = g.isStrict()
 	rules.Selective = rules.Strict
 	if len(g.Items) > 0 {

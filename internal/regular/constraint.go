@@ -107,14 +107,23 @@ func dropAnchors(re *syntax.Regexp, atStart, atEnd bool) error {
 		atStart, atEnd = false, false
 	default:
 	}
+	takesText := func(re *syntax.Regexp) bool {
+		return re.Op != syntax.OpEmptyMatch && (re.Op < syntax.OpBeginLine || re.Op > syntax.OpEndText)
+	}
 	for i, sub := range re.Sub {
 		inSequence := re.Op == syntax.OpConcat
-		first, last := !inSequence || i == 0, !inSequence || i == len(re.Sub)-1
+		first := !inSequence || !slices.ContainsFunc(re.Sub[:i], takesText)
+		last := !inSequence || !slices.ContainsFunc(re.Sub[i+1:], takesText)
 		if err := dropAnchors(sub, atStart && first, atEnd && last); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// MayHoldSlash reports whether a value that satisfies c can have a slash in it.
+func (c *Constraint) MayHoldSlash() bool {
+	return c.Expr(WellFormed, false, true).Symbols().Meets(Chars("/"))
 }
 
 // Prefix returns text that every value starts with.

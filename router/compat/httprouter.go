@@ -44,7 +44,8 @@ func (h *HTTPRouter) Add(method, path string, handle httprouter.Handle, opts ...
 			values = make(httprouter.Params, len(params))
 		}
 		for i, p := range params {
-			if values[i] = (httprouter.Param{Key: p.key, Value: vars.Get(p.variable)}); p.catchAll {
+			values[i] = httprouter.Param{Key: p.key, Value: vars.Get(p.variable)}
+			if p.catchAll {
 				values[i].Value = "/" + values[i].Value
 			}
 		}
@@ -121,7 +122,8 @@ func (h *HTTPRouter) ServeFiles(path string, root http.FileSystem) {
 	files := http.FileServer(root)
 	h.GET(path, func(w http.ResponseWriter, req *http.Request, params httprouter.Params) {
 		inner, u := *req, *req.URL
-		u.Path, u.RawPath, inner.URL = params.ByName("filepath"), "", &u
+		u.Path, u.RawPath = params.ByName("filepath"), ""
+		inner.URL = &u
 		files.ServeHTTP(w, &inner)
 	})
 }
@@ -154,7 +156,8 @@ func fromHTTPRouter(path string) (text string, params []param, err error) {
 				p.variable = fallback
 			}
 		}
-		if segments[i] = literal(segment[:at]) + "{" + p.variable + "}"; p.catchAll {
+		segments[i] = literal(segment[:at]) + "{" + p.variable + "}"
+		if p.catchAll {
 			segments[i] = "{+" + p.variable + "}"
 		}
 		params = append(params, p)

@@ -1,0 +1,170 @@
+package compat
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/uriway/uriway/internal/adapt"
+	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/router"
+)
+
+// A Chi adds routes to a router by the patterns of chi, with their meaning: a variable ends at the first of the
+// character that follows it, and * takes the rest of the path, as PathValue("*").
+//
+// Among the routes that were added to one router or group through a Chi, chi's precedence holds: literal text, then a
+// variable with a regexp, then one without, then *. A pattern that is added again replaces the earlier one.
+type Chi struct {
+	router *router.Router
+	tree   *chiTree
+}
+
+// NewChi returns a Chi that adds its routes to r, which may be a group.
+func NewChi(r *router.Router) *Chi { return &Chi{r, chiTreeOf(r)} }
+
+// Add is [router.Router.Add] for a chi pattern, which may start with a method: "GET /posts/{id:[0-9]+}/*".
+func (c *Chi) Add(pattern string, h http.Handler, opts ...router.Option) (*router.Route, error) {
+	t, tokens, err := fromChi(pattern)
+	var rt *router.Route
+	if err == nil {
+		rt, err = t.add(c.router, h, c.tree.family, c.tree.order(tokens), opts)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("chi pattern %s: %w", brief.Quote(pattern), err)
+	}
+	return rt, nil
+}
+
+// Handle is like [Chi.Add] but panics on an error.
+func (c *Chi) Handle(pattern string, h http.Handler) {
+	_, err := c.Add(pattern, h)
+	must(err)
+}
+
+// HandleFunc is like [Chi.Add] but panics on an error.
+func (c *Chi) HandleFunc(pattern string, h func(http.ResponseWriter, *http.Request)) {
+	c.Handle(pattern, http.HandlerFunc(h))
+}
+
+// ServeHTTP serves the router.
+func (c *Chi) ServeHTTP(w http.ResponseWriter, req *http.Request) { c.router.ServeHTTP(w, req) }
+
+const catchAll = "*"
+
+func fromChi(pattern string) (*translation, []token, error) {
+	method, tokens, err := tokenize(pattern)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(tokens) == 0 || tokens[0].text[0] != '/' {
+		return nil, nil, errors.New("it must start with a slash")
+	}
+	tokens, rest := cutTokens(tokens, catchAll)
+	if len(rest) > 1 || len(rest) == 1 && rest[0].text != catchAll {
+		return nil, nil, errors.New("* must be at the end; write {name} for one segment")
+	}
+	if rest != nil {
+		tokens = append(tokens, token{text: catchAll, isVariable: true, name: catchAll})
+	}
+	t := newTranslation(method)
+	t.opts = append(t.opts, router.NoRedirect(router.DoubledSlashes)) // chi leaves them as they are
+	for i, v := range tokens {
+		switch {
+		case !v.isVariable:
+			t.text.WriteString(adapt.Literal(v.text))
+		case v.text == catchAll:
+			t.text.WriteString("{+" + adapt.Name(catchAll) + "}")
+		default:
+			if err := t.chiVariable(tokens, i); err != nil {
+				return nil, nil, err
+			}
+		}
+	}
+	return t, tokens, nil
+}
+
+func (t *translation) chiVariable(tokens []token, i int) error {
+	v, last := &tokens[i], i == len(tokens)-1
+	switch {
+	case !last && tokens[i+1].isVariable:
+		return fmt.Errorf("nothing ends %s before %s; put literal text between them", brief.Text(v.text), brief.Text(tokens[i+1].text))
+	case v.name == "":
+		v.name = unusedName("param", tokens)
+	case unusedName(v.name, tokens[i+1:]) != v.name:
+		return fmt.Errorf("the name %q is used twice; rename one", v.name)
+	}
+	end := endOf(tokens, i)
+	if end != "/" {
+		t.foreign.Stops[v.name] = end
+	}
+	t.foreign.MayBeEmpty[v.name] = !last && v.expr == ""
+	if v.expr == "" {
+		return t.variable(token{name: v.name}, false)
+	}
+	v.expr = anchored(v.expr)
+	whole := *v
+	whole.expr = matchingWhole(v.expr)
+	return t.variable(whole, end != "/")
+}
+
+// endOf returns the character that ends the variable tokens[i].
+func endOf(tokens []token, i int) string {
+	if i == len(tokens)-1 {
+		return "/"
+	}
+	_, size := utf8.DecodeRuneInString(tokens[i+1].text)
+	return tokens[i+1].text[:size]
+}
+
+// anchored adds ^ and $ as chi does: without a group, so that in a|b each holds for one alternative.
+func anchored(expr string) string {
+	return "^" + strings.TrimSuffix(strings.TrimPrefix(expr, "^"), "$") + "$"
+}
+
+// matchingWhole returns a regexp for the whole values in which expr finds a match.
+func matchingWhole(expr string) string {
+	const anything = "(?s:.*)"
+	alternatives := splitAlternatives(expr)
+	for i, alt := range alternatives {
+		if !strings.HasPrefix(alt, "^") {
+			alternatives[i] = anything + alternatives[i]
+		}
+		if !strings.HasSuffix(alt, "$") || strings.HasSuffix(alt, `\$`) {
+			alternatives[i] += anything
+		}
+	}
+	if len(alternatives) == 1 { // a plain [0-9]+ is checked sooner
+		return strings.TrimSuffix(strings.TrimPrefix(alternatives[0], "^"), "$")
+	}
+	return strings.Join(alternatives, "|")
+}
+
+// splitAlternatives splits a regexp at each '|' that is in no group and no class.
+func splitAlternatives(expr string) (list []string) {
+	depth, start, classStart := 0, 0, -1
+	for i := 0; i < len(expr); i++ {
+		switch c := expr[i]; {
+		case c == '\\':
+			i++
+		case classStart >= 0 && strings.HasPrefix(expr[i:], "[:") && strings.Contains(expr[i:], ":]"):
+			i += strings.Index(expr[i:], ":]") + 1
+		case classStart >= 0:
+			if c == ']' && strings.TrimPrefix(expr[classStart+1:i], "^") != "" {
+				classStart = -1
+			}
+		case c == '[':
+			classStart = i
+		case c == '(':
+			depth++
+		case c == ')':
+			depth--
+		case c == '|' && depth == 0:
+			list = append(list, expr[start:i])
+			start = i + 1
+		}
+	}
+	return append(list, expr[start:])
+}
