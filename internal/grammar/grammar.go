@@ -155,6 +155,8 @@ type builder struct {
 	err      error
 	quotes   bool              // a literal also matches as html/template writes it
 	sawQuote bool              // that would make a difference to some literal so far
+	short    bool              // the regexp is for normal spelling, and may lean on its priorities to be shorter
+	linear   bool              // it is for an engine that backtracks
 	ampEnds  bool              // after the fixed slashes, no value holds a '&'
 	groups   map[string]string // the names of the regexp's groups, by variable
 }

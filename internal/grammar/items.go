@@ -22,11 +22,12 @@ type items struct {
 	repeats            []*regular.Expr // the required items again, without their groups
 	other              *regular.Expr   // any item with another key, and the empty item
 	opensWithOther     bool
+	lazy               bool // other may take a required key, so the gap before one takes as little as it can
 }
 
 // items returns the items of a query. One that opens with '&' holds no '?', which would open it instead.
 func (b *builder) items(part partWriter, opensWithAmp bool) *items {
-	q := &items{sep: amp, opensWithOther: b.TakesOthers}
+	q := &items{sep: amp, opensWithOther: b.TakesOthers, lazy: b.short}
 	without := strings.TrimPrefix(b.Query.Separators(), "&")
 	if opensWithAmp {
 		without = "?"
@@ -44,6 +45,9 @@ func (b *builder) items(part partWriter, opensWithAmp bool) *items {
 		again := regular.Ungrouped(item)
 		if it.Required {
 			q.required = append(q.required, item)
+			if b.isOther(it) {
+				again = regular.Nothing
+			}
 			q.repeats = append(q.repeats, again)
 			continue
 		}
@@ -61,6 +65,12 @@ func (b *builder) key(it *layout.Item) *regular.Expr {
 	return regular.Literal(it.Key, b.Query.Spelling(regular.Key))
 }
 
+// isOther reports whether the item for other keys may take this one too. A short regexp allows that for a key that
+// takes any value, and tries the key's own item first.
+func (b *builder) isOther(it *layout.Item) bool {
+	return b.short && !b.isStrict() && !b.AmpOpens && b.takesAnyValue(it)
+}
+
 // otherItem returns an item whose key the template does not name, with none of some characters in it.
 func (b *builder) otherItem(without string) *regular.Expr {
 	if b.isStrict() {
@@ -71,8 +81,16 @@ func (b *builder) otherItem(without string) *regular.Expr {
 		symbols = regular.WellFormed
 	}
 	var keys []string
-	for _, it := range b.Items {
-		keys = append(keys, it.Key)
+	for i := range b.Items {
+		if !b.isOther(&b.Items[i]) {
+			keys = append(keys, b.Items[i].Key)
+		}
+	}
+	if b.short {
+		symbols = regular.WellFormed
+	}
+	if keys == nil {
+		return runOf(symbols, "&#"+without)
 	}
 	key := regular.OtherKey(keys, symbols.Minus(regular.Chars("&#="+without)), b.Query.Spelling(regular.Key))
 	return regular.Concat(key, regular.Optional(regular.Concat(equals, runOf(symbols, "&#"+without))))
@@ -87,11 +105,19 @@ func (q *items) gap(i int) *regular.Expr {
 	return regular.Alt(slices.Concat(q.optional, repeats, []*regular.Expr{q.other})...)
 }
 
+// loop returns the items before a required one.
+func (q *items) loop(item *regular.Expr) *regular.Expr {
+	if q.lazy {
+		return regular.Fewest(item, 0, regular.Unbounded)
+	}
+	return regular.Star(item)
+}
+
 // from returns the required items from i on, each after a separator, with all that may be around them.
 func (q *items) from(i int) *regular.Expr {
 	var list []*regular.Expr
 	for ; i < len(q.required); i++ {
-		list = append(list, regular.Star(regular.Concat(q.sep, q.gap(i))), q.sep, q.required[i])
+		list = append(list, q.loop(regular.Concat(q.sep, q.gap(i))), q.sep, q.required[i])
 	}
 	return regular.Concat(append(list, regular.Star(regular.Concat(q.sep, q.gap(i))))...)
 }
@@ -101,7 +127,7 @@ func (q *items) after(fragment *regular.Expr) *regular.Expr {
 	if q.required == nil {
 		return regular.Alt(regular.Concat(question, regular.Separated(q.gap(0), q.sep, fragment)), fragment)
 	}
-	all := regular.Concat(regular.Star(regular.Concat(q.gap(0), q.sep)), q.required[0], q.from(1))
+	all := regular.Concat(q.loop(regular.Concat(q.gap(0), q.sep)), q.required[0], q.from(1))
 	if q.optional != nil {
 		// The order of an expansion comes first, so that it fills the first group of each name.
 		usual := []*regular.Expr{q.required[0]}

@@ -205,6 +205,14 @@ func (b *builder) value(o *layout.Occurrence, at place, mayBeEmpty bool) *regula
 	case !slices.Equal(first, allowed):
 		value = regular.Optional(regular.Starting(value, first))
 	}
+	if b.linear && c != nil {
+		linear, err := regular.Unambiguous(value)
+		if err != nil {
+			b.fail(fmt.Errorf("the constraint of %s could make an engine backtrack without end; simplify it: %w", b.expressionOf(o), err))
+			return regular.Nothing
+		}
+		value = linear
+	}
 	if value == regular.Nothing {
 		b.fail(fmt.Errorf("no text at the place of %q can satisfy its constraint; change the Where option", o.Name))
 	}

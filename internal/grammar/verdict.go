@@ -80,6 +80,8 @@ func (b *builder) reading(elems []layout.Elem, ambiguous bool) *regular.Expr {
 		b.quotes = true
 		return concat(b.pieces(elems))
 	}
+	defer func(linear bool) { b.linear = linear }(b.linear)
+	b.linear = false // priorities choose the reading here, and a rewrite would change them
 	b.quotes, b.sawQuote = false, false
 	own := b.greedy(elems)
 	if !b.sawQuote {
@@ -94,7 +96,7 @@ func (b *builder) part(elems []layout.Elem) *regular.Expr {
 	if !b.Greedy {
 		return b.reading(elems, false)
 	}
-	_, doubt := b.verdict(elems)
+	_, doubt := (&builder{Grammar: b.Grammar, ampEnds: b.ampEnds}).verdict(elems)
 	return b.reading(elems, doubt != nil)
 }
 

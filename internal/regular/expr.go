@@ -18,7 +18,7 @@ type Expr struct {
 	text     string // of a literal or a verbatim, or the name of a capture
 	spelling Spelling
 	id       int  // the slot of a capture, or the number of an owner
-	flag     bool // a repeat is lazy; a class is counted; a capture is a member
+	flag     bool // a repeat is lazy; a class is counted; a capture is a member; a lookahead is negative
 
 	nullable bool
 	size     int // about the number of automaton states, up to maxSize+1
@@ -37,6 +37,7 @@ const (
 	opCapture
 	opOwner
 	opVerbatim
+	opLook
 )
 
 // Unbounded is the max of a repeat that has none.

@@ -45,6 +45,9 @@ func (e *Expr) First() Class {
 		s, _ := read(e.text, 0)
 		return e.spelling.class(s)
 	}
+	if e.op == opLook {
+		return nil
+	}
 	first := e.class
 	for _, sub := range e.subs {
 		first = first.Plus(sub.First())

@@ -61,16 +61,13 @@ func (p *printer) print(e *Expr) {
 	case opChain:
 		for i, sub := range e.subs {
 			p.WriteString("(?:")
-			if p.print(sub); i == len(e.subs)-1 || i%maxChain == maxChain-1 {
+			p.print(sub)
+			if i == len(e.subs)-1 || i%maxChain == maxChain-1 {
 				p.WriteString(strings.Repeat(")?", i%maxChain+1))
 			}
 		}
 	case opSeparated:
-		if !e.subs[2].nullable {
-			p.print(e.spelledOut())
-			return
-		}
-		p.print(Star(Concat(e.subs[0], Alt(e.subs[1], Concat(e.subs[2], &Expr{op: opVerbatim, text: "$"})))))
+		p.print(e.asLoop("$"))
 	case opCapture:
 		if e.text == "" {
 			p.print(e.subs[0])
@@ -81,7 +78,17 @@ func (p *printer) print(e *Expr) {
 		p.WriteByte(')')
 	case opVerbatim:
 		p.WriteString(e.text)
+	default:
 	}
+}
+
+// asLoop returns a Separated with its item once, if it can, given the anchor for the end of the text.
+func (e *Expr) asLoop(end string) *Expr {
+	item, sep, last := e.subs[0], e.subs[1], e.subs[2]
+	if !last.nullable {
+		return e.spelledOut()
+	}
+	return Star(Concat(item, Alt(sep, Concat(last, &Expr{op: opVerbatim, text: end}))))
 }
 
 func (p *printer) alt(subs []*Expr) {
@@ -122,21 +129,26 @@ func (p *printer) repeat(e *Expr) {
 	} else {
 		p.alt([]*Expr{sub})
 	}
+	p.WriteString(quantifier(least, most, e.flag))
+}
+
+func quantifier(least, most int, lazy bool) (text string) {
 	switch [2]int{least, most} {
 	case [2]int{0, 1}:
-		p.WriteByte('?')
+		text = "?"
 	case [2]int{0, Unbounded}:
-		p.WriteByte('*')
+		text = "*"
 	case [2]int{1, Unbounded}:
-		p.WriteByte('+')
+		text = "+"
 	case [2]int{least, Unbounded}:
-		fmt.Fprintf(&p.Builder, "{%d,}", least)
+		text = fmt.Sprintf("{%d,}", least)
 	case [2]int{least, least}:
-		fmt.Fprintf(&p.Builder, "{%d}", least)
+		text = fmt.Sprintf("{%d}", least)
 	default:
-		fmt.Fprintf(&p.Builder, "{%d,%d}", least, most)
+		text = fmt.Sprintf("{%d,%d}", least, most)
 	}
-	if e.flag {
-		p.WriteByte('?')
+	if lazy {
+		return text + "?"
 	}
+	return text
 }

@@ -13,12 +13,20 @@ import (
 	"github.com/uriway/uriway/internal/pct"
 )
 
-const continuation = "%[89ABab][0-9A-Fa-f]"
+// A speller prints escapes.
+type speller struct{ upper bool } // hex digits are in upper case only
+
+func (sp speller) continuation() string {
+	if sp.upper {
+		return "%[89AB][0-9A-F]"
+	}
+	return "%[89ABab][0-9A-Fa-f]"
+}
 
 // printClass returns an atom. If c holds all that is not ASCII, the atom may match a single byte of a
 // character, unless whole is set.
 func printClass(c Class, whole bool) string {
-	wide, raw := c.covers(nonASCII), rawChars(c)
+	raw := rawChars(c)
 	if c.has(stray) && c.covers(Data) { // then a triplet is three raw characters
 		return printRaw(raw)
 	}
@@ -26,22 +34,28 @@ func printClass(c Class, whole bool) string {
 	if len(raw) > 0 || len(c) == 0 {
 		alts = append(alts, printRaw(raw))
 	}
-	alts = appendTriplets(alts, 0, 256, func(b symbol) (string, bool) {
-		switch {
-		case b < utf8.RuneSelf:
-			return "", c.has(b)
-		case !wide:
-			rest, ok := sequences(c, b)
-			return rest, ok || c.has(firstByte+b) && !c.has(utf8.RuneError)
-		case !whole && c.covers(Continuations):
-			return "", true
-		}
-		return "(?:" + continuation + ")*", b >= 0xC0
-	})
+	alts = speller{}.appendEscapes(alts, c, whole)
 	if len(alts) == 1 && len(raw) > 0 || len(c) == 0 {
 		return alts[0]
 	}
 	return "(?:" + strings.Join(alts, "|") + ")"
+}
+
+// appendEscapes appends alternatives for the escaped spellings of the symbols of c.
+func (sp speller) appendEscapes(alts []string, c Class, whole bool) []string {
+	wide := c.covers(nonASCII)
+	return sp.appendTriplets(alts, 0, 256, func(b symbol) (string, bool) {
+		switch {
+		case b < utf8.RuneSelf:
+			return "", c.has(b)
+		case !wide:
+			rest, ok := sp.sequences(c, b)
+			return rest, ok || c.has(firstByte+b) && !c.has(utf8.RuneError)
+		case !whole && c.covers(Continuations):
+			return "", true
+		}
+		return "(?:" + sp.continuation() + ")*", b >= 0xC0
+	})
 }
 
 // rawChars returns the characters that, unescaped, are a symbol of c.
@@ -70,7 +84,8 @@ func printRaw(c Class) string {
 		text, c = "[^", ascii.Minus(c)
 	}
 	for i := 0; i < len(c); i += 2 {
-		if text += printRune(c[i], "-"); c[i+1]-c[i] > 2 {
+		text += printRune(c[i], "-")
+		if c[i+1]-c[i] > 2 {
 			text += "-"
 		}
 		if c[i+1]-c[i] > 1 {
@@ -92,29 +107,30 @@ func printRune(s symbol, special string) string {
 }
 
 // sequences prints what may follow the byte lead in the UTF-8 of the characters of c.
-func sequences(c Class, lead symbol) (string, bool) {
+func (sp speller) sequences(c Class, lead symbol) (string, bool) {
 	switch {
 	case lead >= 0xF8 || lead < 0xC0:
 		return "", false
 	case lead >= 0xF0:
-		return continuations(c.And(between(0x10000, utf8.MaxRune)), lead&7<<18, 3)
+		return sp.continuations(c.And(between(0x10000, utf8.MaxRune)), lead&7<<18, 3)
 	case lead >= 0xE0:
-		return continuations(c.And(between(0x800, 0xFFFF)), lead&15<<12, 2)
+		return sp.continuations(c.And(between(0x800, 0xFFFF)), lead&15<<12, 2)
 	}
-	return continuations(c.And(between(0x80, 0x7FF)), lead&31<<6, 1)
+	return sp.continuations(c.And(between(0x80, 0x7FF)), lead&31<<6, 1)
 }
 
 // continuations prints the last n bytes of the characters of c whose other bits are those of base.
-func continuations(c Class, base symbol, n int) (string, bool) {
+func (sp speller) continuations(c Class, base symbol, n int) (string, bool) {
 	block := between(base, base+1<<(6*n)-1)
 	if !c.Meets(block) {
 		return "", false
 	}
-	if c = c.And(block); slices.Equal(c, block) {
-		return strings.Repeat(continuation, n), true
+	c = c.And(block)
+	if slices.Equal(c, block) {
+		return strings.Repeat(sp.continuation(), n), true
 	}
-	alts := appendTriplets(nil, 0x80, 0xC0, func(b symbol) (string, bool) {
-		return continuations(c, base+b&63<<(6*(n-1)), n-1)
+	alts := sp.appendTriplets(nil, 0x80, 0xC0, func(b symbol) (string, bool) {
+		return sp.continuations(c, base+b&63<<(6*(n-1)), n-1)
 	})
 	if len(alts) == 1 {
 		return alts[0], true
@@ -124,7 +140,7 @@ func continuations(c Class, base symbol, n int) (string, bool) {
 
 // appendTriplets appends alternatives for the bytes from lo up to hi that follow accepts, each followed by
 // what it returns. Bytes that differ in one hex digit share an alternative.
-func appendTriplets(alts []string, lo, hi symbol, follow func(b symbol) (string, bool)) []string {
+func (sp speller) appendTriplets(alts []string, lo, hi symbol, follow func(b symbol) (string, bool)) []string {
 	type cell struct {
 		highs, lows uint16 // sets of hex digits
 		rest        string
@@ -150,13 +166,16 @@ func appendTriplets(alts []string, lo, hi symbol, follow func(b symbol) (string,
 		}
 	}
 	for _, c := range cells {
-		alts = append(alts, "%"+printDigits(c.highs)+printDigits(c.lows)+c.rest)
+		alts = append(alts, "%"+sp.printDigits(c.highs)+sp.printDigits(c.lows)+c.rest)
 	}
 	return alts
 }
 
-// printDigits prints a set of hex digits in either case.
-func printDigits(set uint16) string {
+// printDigits prints a set of hex digits.
+func (sp speller) printDigits(set uint16) string {
+	if sp.upper {
+		return upperDigits(set)
+	}
 	var c Class
 	for d := range byte(16) {
 		if set&(1<<d) != 0 {

@@ -1,0 +1,46 @@
+package match
+
+import (
+	"fmt"
+
+	"github.com/uriway/uriway/internal/grammar"
+	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/regular"
+)
+
+// A Flavor is the syntax of a regexp engine.
+type Flavor int
+
+// The flavours.
+const (
+	RE2        Flavor = iota // Go, Envoy, BigQuery and others
+	PCRE                     // nginx, Apache, PHP and Perl
+	JavaScript               // for new RegExp
+	Python                   // for package re
+)
+
+var engines = [...]grammar.Engine{
+	RE2:        {Name: "RE2", Style: regular.Style{Group: "(?P<", End: "$"}},
+	PCRE:       {Name: "PCRE", Style: regular.Style{Group: "(?P<", End: `\z`}, Backtracks: true, MaxName: 32}, // before version 10.44
+	JavaScript: {Name: "JavaScript", Style: regular.Style{Group: "(?<", End: "$"}, Backtracks: true},
+	Python:     {Name: "Python", Style: regular.Style{Group: "(?P<", End: `\Z`}, Backtracks: true},
+}
+
+// Source returns a short, anchored regexp for another engine. It needs no flags. It agrees with Match on URIs in
+// normal spelling (RFC 3986 section 6.2.2), which is what expanders and browsers send.
+//
+// Groups are named as by [Matcher.Regexp], and hold the text of a variable, still encoded. Outside RE2 each name is
+// on one group, a name that starts with a digit has '_' before it, and query keys match in any order. The RE2
+// flavour has the limits of Regexp.
+//
+// What a flavour cannot say, such as a variable that is used twice, is an error that names the expression.
+func (m *Matcher) Source(f Flavor) (string, error) {
+	if f < 0 || int(f) >= len(engines) {
+		return "", fmt.Errorf("%d is not a flavour; choose RE2, PCRE, JavaScript or Python", f)
+	}
+	text, err := m.prog.Grammar().Source(engines[f])
+	if err != nil {
+		return "", program.Explain(m.prog.Tree, err)
+	}
+	return text, nil
+}
