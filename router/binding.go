@@ -3,6 +3,7 @@ package router
 // This file compiles a route for its place in a table, and puts its handler inside its middleware.
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"reflect"
@@ -38,6 +39,7 @@ type binding struct {
 	off      Redirect
 
 	strict, decodedNames bool
+	yieldsName           bool // it goes without its name if that is taken
 }
 
 // A binder is a handler that needs to know its route.
@@ -63,8 +65,9 @@ func (t *table) bind(rt *Route) (*binding, error) {
 		handler: rt.handler, route: rt, table: t, template: tmpl,
 		base: c.base, syntax: c.syntax, off: c.off, strict: c.strict, decodedNames: c.DecodedNames,
 	}
-	if c.name != "" {
-		b.name = c.namePrefix + c.name
+	if name := cmp.Or(c.name, c.NameIfFree); name != "" {
+		b.name = c.namePrefix + name
+		b.yieldsName = c.name == ""
 	}
 	b.entry = index.Entry[*binding]{Value: b, Program: prog, Method: method, Headers: c.headers}
 	b.entry.Family, b.entry.Order = c.Family, c.Order

@@ -124,6 +124,9 @@ func (t *table) admit(routes ...*Route) error {
 	}
 	before := make([]*binding, len(routes))
 	for i, b := range bindings {
+		if _, taken := t.names.Load(b.name); taken && b.yieldsName {
+			b.name = ""
+		}
 		before[i] = b.route.binding.Swap(b) // middleware may ask the route about itself
 		b.wrap()
 		if err := t.enter(b); err != nil {
@@ -153,7 +156,7 @@ func (t *table) enter(b *binding) error {
 		other := c.With.Value
 		return &match.ConflictError{
 			Patterns: [2]string{b.Pattern, other.Pattern},
-			Places:   [2]string{b.route.site.String(), other.route.site.String()},
+			Places:   [2]string{b.route.place(), other.route.place()},
 			URI:      c.URI,
 			Fix:      c.Fix(),
 		}

@@ -1,6 +1,7 @@
 package router
 
 import (
+	"cmp"
 	"net/http"
 	"strings"
 	"sync/atomic"
@@ -43,6 +44,9 @@ func (rt *Route) Template() *template.Template {
 	}
 	return t
 }
+
+// place says where the route was added.
+func (rt *Route) place() string { return cmp.Or(newConfig(rt.opts, forRoute).Place, rt.site.String()) }
 
 // lead returns what must come before an expansion of a route's template to make it a URI reference.
 func (b *binding) lead() string {

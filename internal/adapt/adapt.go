@@ -23,6 +23,10 @@ type Settings struct {
 	Foreign      *grammar.Foreign
 	// Family and Order are those of precedence.Route.
 	Family, Order string
+	// NameIfFree names the route, unless an option does or another route has that name.
+	NameIfFree string
+	// Place stands for the file and line of the call in the message about a conflict.
+	Place string
 	// PreferSlash redirects to the path with a final slash if a route has just that, as ServeMux does.
 	PreferSlash bool
 }
