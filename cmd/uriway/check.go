@@ -15,14 +15,14 @@ template if it has a brace and no file has that name. Otherwise it is a file, or
 
 func runCheck(e *env, f *flags, args []string) (int, error) {
 	if !isTemplate(args[0]) {
-		r, findings, err := e.loadRoutes(args[0], f)
-		for _, finding := range findings {
+		routes, err := e.loadRoutes(args[0], f)
+		for _, finding := range routes.findings {
 			e.print("%s\n", finding)
 		}
-		if err != nil || findings != nil {
+		if err != nil || routes.findings != nil {
 			return exitNo, err
 		}
-		e.print("ok: %d routes\n", len(r.Routes()))
+		e.print("ok: %d routes\n", len(routes.Routes()))
 		return exitYes, nil
 	}
 	text := args[0]

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/uriway/uriway/internal/textfile"
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/router"
 	"github.com/uriway/uriway/template"
@@ -36,7 +37,7 @@ func runExpand(e *env, f *flags, args []string) (int, error) {
 	for _, arg := range args[1:] {
 		switch name, value, isPair := strings.Cut(arg, "="); {
 		case arg == "-":
-			err = readJSON(decoded(e.stdin), values)
+			err = readJSON(textfile.Decode(e.stdin), values)
 		case strings.HasPrefix(strings.TrimSpace(arg), "{"):
 			err = readJSON(strings.NewReader(arg), values)
 		case !isPair:

@@ -21,8 +21,9 @@ type flags struct {
 	match    []match.Option
 	router   []router.Option
 
-	iri, count bool
-	host       string
+	iri, count  bool
+	host, field string
+	flavor      *match.Flavor
 }
 
 var dialects = map[string]template.Option{
@@ -34,9 +35,10 @@ func newFlags(declare func(*flags)) *flags {
 	f.set.SetOutput(io.Discard)
 	f.set.Func("dialect", "the template `language`: rfc6570 (the default), draft03, snell or opensearch", func(name string) error {
 		dialect, ok := dialects[strings.ReplaceAll(strings.ToLower(name), "-", "")]
-		if f.dialect = dialect; !ok {
+		if !ok {
 			return errors.New("choose rfc6570, draft03, snell or opensearch")
 		}
+		f.dialect = dialect
 		return nil
 	})
 	f.toggle("loose", "take names such as {user-id} and {?filter[name]}", template.Loose, match.Option{}, router.Loose())

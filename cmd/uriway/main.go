@@ -49,7 +49,7 @@ type command struct {
 var commands = []command{
 	{"expand", "TEMPLATE [name=value | JSON]...", expandHelp, expandFlags, 0, runExpand},
 	{"match", "TEMPLATE [URI]...", matchHelp, matchFlags, 0, runMatch},
-	{"regexp", "TEMPLATE", "Prints an RE2 expression with a named group for each variable.", matchFlags, 1, runRegexp},
+	{"regexp", "TEMPLATE", regexpHelp, regexpFlags, 1, runRegexp},
 	{"check", "TEMPLATE | ROUTES", checkHelp, matchFlags, 1, runCheck},
 	{"route", "ROUTES [LOG]...", routeHelp, routeFlags, 0, runRoute},
 }

@@ -13,6 +13,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/uriway/uriway/internal/textfile"
 )
 
 type outcome struct {
@@ -157,11 +159,11 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 }
 
 func TestUnreadableLinesDoNotStopTheCount(t *testing.T) {
-	bad := "not a request\n/%zz\n" + strings.Repeat("x", 3*maxLine) + "\n\x00\n" + `h - - [t] "-" 400 0` + "\n/\n"
+	bad := "not a request\n/%zz\n" + strings.Repeat("x", 3*textfile.MaxLine) + "\n\x00\n" + `h - - [t] "-" 400 0` + "\n/\n"
 	files(t, "routes", routes, "a.log", bad+log, "b.gz", zipped(log))
 	got := uriway("", "route", "--count", "--host", "x.example.org", "routes", "a.log", "missing", "b.gz")
-	assert.Equal(t, "4\tGET /é/{id}{?q}\n2\tPOST /orders\n1\t{t}.example.org/{#f}\n2\t(no route)\n", got.stdout)
-	assert.Regexp(t, `^uriway: a.log:1: .*\n.*:2: .*escape.*\n.*:3: .*2 MiB\n.*:4: .*not text\n.*:5: .*\nuriway: open missing: .*\n$`, got.stderr)
+	assert.Equal(t, "4\tGET /é/{id}{?q}\n2\tPOST /orders\n1\t{t}.example.org/{#f}\n2\t(no route)\n1\t(no request)\n", got.stdout)
+	assert.Regexp(t, `^uriway: a.log:1: .*\n.*:2: .*escape.*\n.*:3: .*2 MiB\n.*:4: .*not text\nuriway: open missing: .*\n$`, got.stderr)
 	assert.Equal(t, exitUsage, got.code)
 }
 

@@ -5,6 +5,7 @@ import (
 	"net/url"
 	"unicode/utf8"
 
+	"github.com/uriway/uriway/internal/textfile"
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/template"
 )
@@ -50,7 +51,9 @@ func runMatch(e *env, f *flags, args []string) (int, error) {
 	if len(args) > 1 {
 		return code, nil
 	}
-	unreadable, err := e.eachLine("-", func(l line) error { return report(l.text) })
+	unreadable, err := e.withInput("-", func(in *input) error {
+		return in.eachLine(in, func(l textfile.Line) error { return report(l.Text) })
+	})
 	if unreadable {
 		code = exitUsage
 	}
@@ -68,12 +71,4 @@ func (e *env) encoder() *json.Encoder {
 	encoder := json.NewEncoder(e.stdout)
 	encoder.SetEscapeHTML(false)
 	return encoder
-}
-
-func runRegexp(e *env, f *flags, args []string) (int, error) {
-	m, err := compile(args[0], f)
-	if err == nil {
-		e.print("%s\n", m.Regexp())
-	}
-	return exitYes, err
 }

@@ -35,7 +35,8 @@ func (s *source) Read(p []byte) (int, error) {
 	}
 	n, err := s.reader.Read(p)
 	before := s.read
-	if s.read += int64(n); s.env.terminal && s.read/progressStep > before/progressStep {
+	s.read += int64(n)
+	if s.env.terminal && s.read/progressStep > before/progressStep {
 		text := fmt.Sprintf("%s: %d MiB", s.name, s.read>>20)
 		if s.size > 0 {
 			text += fmt.Sprintf(" (%d%%)", 100*s.read/s.size)

@@ -1,59 +1,141 @@
 package main
 
-// This file loads a route file, and words the findings in one or in a template.
+// This file loads routes, from a route file or from an OpenAPI document.
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
-	"maps"
+	"io"
 	"net/http"
-	"slices"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/textfile"
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/router"
-	"github.com/uriway/uriway/template"
+	"github.com/uriway/uriway/router/openapi"
 )
 
-const routesHelp = `ROUTES has one "[METHOD ]TEMPLATE" on each line. Blank lines are skipped, and a "#" at the start of a line,
-or after a space, starts a comment.`
+const routesHelp = `ROUTES is an OpenAPI document, or a file with one "[METHOD ]TEMPLATE" on each line. There blank lines are
+skipped, and a "#" at the start of a line, or after a space, starts a comment.`
 
-// loadRoutes returns a router for the good lines of a file, and the findings in the others.
-func (e *env) loadRoutes(name string, f *flags) (r *router.Router, findings []string, err error) {
-	r = router.New(f.router...)
-	places := map[string]line{}
-	anyUnreadable, err := e.eachLine(name, func(l line) error {
-		if !utf8.ValidString(l.text) && l.text[0] != '#' {
-			return unreadable("the line is not UTF-8; save the file as UTF-8")
+// A routeTable is a router for the good routes of a file, and the findings in the others.
+type routeTable struct {
+	*router.Router
+	findings []string
+	labels   map[string][]label // by the route's pattern, which operations that headers select can share
+}
+
+// A label is how the file names a route.
+type label struct {
+	route              *router.Route
+	pattern, operation string
+	at                 place
+}
+
+func (l label) String() string {
+	if l.operation == "" {
+		return brief.Text(l.pattern)
+	}
+	return brief.Text(l.pattern) + " [" + brief.Text(l.operation) + "]"
+}
+
+func (t *routeTable) labelOf(rt *router.Route) label {
+	for _, l := range t.labels[rt.String()] {
+		if l.route == rt {
+			return l
 		}
-		method, text := splitRoute(l.text)
-		if text == "" {
+	}
+	return label{pattern: rt.String()}
+}
+
+// openAPIStart is the start of JSON, or the field of YAML that makes it OpenAPI. No route file has either.
+var openAPIStart = regexp.MustCompile(`\A\s*{\s*"|(?m)^[ \t{]*["']?(?:openapi|swagger)["']?[ \t]*:\s`)
+
+func (e *env) loadRoutes(name string, f *flags) (*routeTable, error) {
+	const overEveryLimit = 64<<20 + 1
+	t := &routeTable{Router: router.New(f.router...), labels: map[string][]label{}}
+	anyUnreadable, err := e.withInput(name, func(in *input) error {
+		start, err := io.ReadAll(io.LimitReader(in, overEveryLimit))
+		if err != nil {
+			return err
+		}
+		if openAPIStart.Match(start) {
+			return t.addOperations(in, start)
+		}
+		return in.eachLine(io.MultiReader(bytes.NewReader(start), in), func(l textfile.Line) error {
+			t.addLine(in, l, f)
 			return nil
-		}
-		pattern := strings.TrimSpace(method + " " + text)
-		_, err := r.Add(pattern, http.NotFoundHandler())
-		if c, ok := errors.AsType[*match.ConflictError](err); ok {
-			err = fmt.Errorf("%s conflicts with %s (%s): both match %s and neither is more specific",
-				pattern, c.Patterns[1], places[c.Patterns[1]], c.URI)
-		}
-		if err == nil {
-			places[pattern] = l
-			return nil
-		}
-		for _, finding := range findingsIn(text, f, err) {
-			findings = append(findings, fmt.Sprintf("%s: %v", l, finding))
-		}
-		return nil
+		})
 	})
 	switch {
 	case err == nil && anyUnreadable:
 		err = fmt.Errorf("%s has unreadable lines", name)
-	case err == nil && len(places)+len(findings) == 0:
+	case err == nil && len(t.labels)+len(t.findings) == 0:
 		err = fmt.Errorf("%s has no routes", name)
 	}
-	return r, findings, err
+	return t, err
+}
+
+func (t *routeTable) addLine(in *input, l textfile.Line, f *flags) {
+	if !utf8.ValidString(l.Text) && l.Text[0] != '#' {
+		in.skip(l.Number, errors.New("the line is not UTF-8; save the file as UTF-8"))
+		return
+	}
+	method, text := splitRoute(l.Text)
+	if text == "" {
+		return
+	}
+	own := label{pattern: strings.TrimSpace(method + " " + text), at: in.at(l.Number)}
+	var err error
+	own.route, err = t.Add(own.pattern, http.NotFoundHandler())
+	if err := t.note(own, err); err != nil {
+		for _, finding := range findingsIn(text, f, err) {
+			t.findings = append(t.findings, fmt.Sprintf("%s: %v", own.at, finding))
+		}
+	}
+}
+
+func (t *routeTable) addOperations(in *input, document []byte) error {
+	spec, err := openapi.Parse(document)
+	if err != nil {
+		return err
+	}
+	base := t.Group(strings.NewReplacer("%7B", "{", "%7D", "}").Replace(pct.Reserved.Encode(spec.BasePath)))
+	for _, op := range spec.Operations {
+		own := label{pattern: op.Method + " " + spec.BasePath + op.Path, operation: op.ID, at: in.at(op.Line)}
+		own.route, err = op.Add(base, http.NotFoundHandler())
+		if err := t.note(own, err); err != nil {
+			finding := strings.TrimPrefix(err.Error(), fmt.Sprintf("line %d: ", op.Line))
+			t.findings = append(t.findings, fmt.Sprintf("%s: %s", own.at, finding))
+		}
+	}
+	return nil
+}
+
+// note records the label of a route that has been added. For one that has not, it returns the error in the file's words.
+func (t *routeTable) note(own label, err error) error {
+	if err == nil {
+		t.labels[own.route.String()] = append(t.labels[own.route.String()], own)
+		return nil
+	}
+	c, ok := errors.AsType[*match.ConflictError](err)
+	if !ok {
+		return err
+	}
+	rivals := t.labels[c.Patterns[1]]
+	other := rivals[0]
+	for _, rival := range rivals {
+		if c.Places[1] == fmt.Sprint("line ", rival.at.number) {
+			other = rival
+		}
+	}
+	return fmt.Errorf("%s conflicts with %s (%s): both match %s and neither is more specific", own, other, other.at, brief.Text(c.URI))
 }
 
 // splitRoute returns the method of a line, in upper case, and its template, without a comment.
@@ -64,72 +146,11 @@ func splitRoute(text string) (method, tmpl string) {
 			text = strings.TrimSpace(text[:i])
 			break
 		}
-		inExpression, afterSpace = r == '{' || inExpression && r != '}', unicode.IsSpace(r)
+		inExpression = r == '{' || inExpression && r != '}'
+		afterSpace = unicode.IsSpace(r)
 	}
 	if i := strings.IndexFunc(text, unicode.IsSpace); i >= 0 && !strings.ContainsAny(text[:i], "/{") {
 		return strings.ToUpper(text[:i]), strings.TrimSpace(text[i:])
 	}
 	return "", text
-}
-
-// findingsIn returns every syntax error of a template if err is one, and else err.
-func findingsIn(text string, f *flags, err error) (findings []error) {
-	if _, ok := errors.AsType[*template.SyntaxError](err); !ok {
-		return []error{explain(err)}
-	}
-	_, err = template.Diagnose(text, nil, f.template...)
-	faults := []error{err}
-	if joined, ok := err.(interface{ Unwrap() []error }); ok {
-		faults = joined.Unwrap()
-	}
-	for _, fault := range faults {
-		if _, ok := errors.AsType[*template.SyntaxError](fault); ok { // the rest miss the values that we did not give
-			findings = append(findings, explain(fault))
-		}
-	}
-	return findings
-}
-
-// asFlags names the flags in place of the library's options.
-var asFlags = strings.NewReplacer(
-	"the Loose option", "--loose", "the Where option", "--where", "the Draft03 option", "--dialect draft03",
-	"the OpenSearch or Snell option", "--dialect opensearch or snell", "the Snell option", "--dialect snell",
-	"the OpenSearch option", "--dialect opensearch")
-
-// explain lays a syntax error or an ambiguity out over several lines. It returns any other error as it is.
-func explain(err error) error {
-	if s, ok := errors.AsType[*template.SyntaxError](err); ok {
-		const shown = 60 // characters on each side of the fault
-		before, after := []rune(s.Template[:s.Offset]), []rune(s.Template[s.Offset:])
-		before, after = before[max(len(before)-shown, 0):], after[:min(len(after), shown)]
-		text := fmt.Sprintf("%s\n    %s\n    %*s", s.Cause, strings.Map(printable, string(before)+string(after)), len(before)+1, "^")
-		if s.Fix != "" {
-			text += "\n    fix: " + asFlags.Replace(s.Fix)
-		}
-		return errors.New(text)
-	}
-	if a, ok := errors.AsType[*match.AmbiguityError](err); ok {
-		return fmt.Errorf("%s is ambiguous: %s has two readings\n    %s\n    %s\n    fix: %s",
-			a.Template, a.URI, reading(a.Readings[0]), reading(a.Readings[1]),
-			"narrow a variable with --where name=regexp, or use --greedy to let earlier variables take as much as they can")
-	}
-	return err
-}
-
-func printable(r rune) rune {
-	if unicode.IsPrint(r) {
-		return r
-	}
-	return utf8.RuneError
-}
-
-func reading(values map[string]string) string {
-	var words []string
-	for _, name := range slices.Sorted(maps.Keys(values)) {
-		words = append(words, fmt.Sprintf("%s=%q", name, values[name]))
-	}
-	if words == nil {
-		return "(no values)"
-	}
-	return strings.Join(words, " ")
 }
