@@ -19,7 +19,7 @@ type plan struct {
 	build   func() ([]contender, error)
 }
 
-func allPlans() []plan { return append(routingPlans(), templatePlans...) }
+func allPlans() []plan { return slices.Concat(routingPlans(), templatePlans, growthPlans()) }
 
 // A contender has been checked to give the right answers. Each call of op does that many units of the task.
 type contender struct {
@@ -82,35 +82,52 @@ func median(list []float64) float64 {
 	return list[len(list)/2]
 }
 
-// rows returns a table row for each target of w.
-func rows(w plan, results []result) string {
+// pick returns our result for a target, and that of the fastest of its peers.
+func (t target) pick(results []result) (ours, best result) {
+	for _, r := range results {
+		if r.name == t.ours {
+			ours = r
+		} else if slices.Contains(t.peers, r.name) && (best.name == "" || r.ns < best.ns) {
+			best = r
+		}
+	}
+	return ours, best
+}
+
+// rows returns a table row for each target of w: the figures of the first run, and the spread of the ratio over all.
+func rows(w plan, runs [][]result) string {
 	var table strings.Builder
 	for i, t := range w.targets {
-		var ours, best result
-		for _, r := range results {
-			if r.name == t.ours {
-				ours = r
-			} else if slices.Contains(t.peers, r.name) && (best.name == "" || r.ns < best.ns) {
-				best = r
-			}
+		var ratios []float64
+		for _, results := range runs {
+			ours, best := t.pick(results)
+			ratios = append(ratios, ours.ns/best.ns)
 		}
+		ours, best := t.pick(runs[0])
 		var others []string
-		for _, r := range results {
+		for _, r := range runs[0] {
 			if i == 0 && r != best && !strings.HasPrefix(r.name, "uriway") {
 				others = append(others, r.String())
 			}
 		}
-		verdict := ""
-		if t.limit > 0 {
-			verdict = fmt.Sprintf("%g: met", t.limit)
-			if ours.ns/best.ns > t.limit {
-				verdict = fmt.Sprintf("%g: **missed**", t.limit)
-			}
-		}
-		fmt.Fprintf(&table, "| %s | %s | %.2g | %s | %.2g | %s | %s |\n", w.name+strings.TrimPrefix(t.ours, "uriway"),
-			nanoseconds(ours.ns), float64(int(ours.allocs*10+0.5))/10, best, ours.ns/best.ns, verdict, strings.Join(others, ", "))
+		fmt.Fprintf(&table, "| %s | %s | %.2g | %s | %.2g | %.2g to %.2g | %s | %s |\n", w.name+strings.TrimPrefix(t.ours, "uriway"),
+			nanoseconds(ours.ns), float64(int(ours.allocs*10+0.5))/10, best, ratios[0], slices.Min(ratios), slices.Max(ratios),
+			t.verdict(ratios), strings.Join(others, ", "))
 	}
 	return table.String()
+}
+
+func (t target) verdict(ratios []float64) string {
+	met := len(slices.DeleteFunc(slices.Clone(ratios), func(ratio float64) bool { return ratio > t.limit }))
+	switch {
+	case t.limit == 0:
+		return ""
+	case met == len(ratios):
+		return fmt.Sprintf("%g: met", t.limit)
+	case met == 0:
+		return fmt.Sprintf("%g: **missed**", t.limit)
+	}
+	return fmt.Sprintf("%g: met in %d of %d", t.limit, met, len(ratios))
 }
 
 func (r result) String() string { return r.name + " " + nanoseconds(r.ns) }

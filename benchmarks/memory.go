@@ -48,7 +48,7 @@ func registration(rounds int) (string, error) {
 func load() (string, error) {
 	const clients, stages, passes = 8, 5, 25
 	s := scenario{table: classic(), value: "a/é %d"}
-	calls, _, err := s.calls()
+	calls, err := s.calls()
 	if err != nil {
 		return "", err
 	}

@@ -43,10 +43,13 @@ type builder func(routes []route, w *witness, middlewares int) http.Handler
 const (
 	varsFunc  = "uriway, VarsFunc"
 	pathValue = "uriway, PathValue"
+	bareFunc  = "uriway, VarsFunc, NoPathValue"
+	barePlain = "uriway, router.Vars, NoPathValue"
 )
 
 var builders = map[string]builder{
-	varsFunc: buildVarsFunc, pathValue: buildPathValue, "httprouter": buildHTTPRouter, "gin": buildGin, "echo": buildEcho,
+	varsFunc: withVarsFunc(), pathValue: buildPathValue, bareFunc: withVarsFunc(router.NoPathValue()), barePlain: buildRouterVars,
+	"httprouter": buildHTTPRouter, "gin": buildGin, "echo": buildEcho,
 	"chi": buildChi, "gorilla": buildGorilla, "ServeMux": buildServeMux,
 }
 
@@ -65,19 +68,38 @@ func around(h http.Handler, middlewares int) http.Handler {
 	return h
 }
 
-var variable = regexp.MustCompile(`{(\w+)}`)
+var variable = regexp.MustCompile(`{([\w%]+)}`)
 
-func withColons(text string) string { return variable.ReplaceAllString(text, ":$1") }
+// withColons writes the path of a template as gin and its kin take it.
+func withColons(text string) string {
+	return variable.ReplaceAllString(queryExpression.ReplaceAllString(text, ""), ":$1")
+}
 
-func buildVarsFunc(routes []route, w *witness, middlewares int) http.Handler {
-	r := router.New(router.With(passes(middlewares)...))
+func withVarsFunc(opts ...router.Option) builder {
+	return func(routes []route, w *witness, middlewares int) http.Handler {
+		r := router.New(append(opts, router.With(passes(middlewares)...))...)
+		for i, rt := range routes {
+			r.Handle(rt.method+" "+rt.text, router.VarsFunc(func(_ http.ResponseWriter, _ *http.Request, vars match.Vars) {
+				w.reach(i)
+				for _, name := range rt.names {
+					w.see(vars.Get(name))
+				}
+			}))
+		}
+		return r
+	}
+}
+
+func buildRouterVars(routes []route, w *witness, middlewares int) http.Handler {
+	r := router.New(router.NoPathValue(), router.With(passes(middlewares)...))
 	for i, rt := range routes {
-		r.Handle(rt.method+" "+rt.text, router.VarsFunc(func(_ http.ResponseWriter, _ *http.Request, vars match.Vars) {
+		r.HandleFunc(rt.method+" "+rt.text, func(_ http.ResponseWriter, req *http.Request) {
 			w.reach(i)
+			vars := router.Vars(req)
 			for _, name := range rt.names {
 				w.see(vars.Get(name))
 			}
-		}))
+		})
 	}
 	return r
 }
@@ -123,15 +145,19 @@ func buildChi(routes []route, w *witness, middlewares int) http.Handler {
 func buildGorilla(routes []route, w *witness, middlewares int) http.Handler {
 	r := mux.NewRouter()
 	for i, rt := range routes {
-		r.HandleFunc(rt.text, func(_ http.ResponseWriter, req *http.Request) {
-			w.reach(i)
-			vars := mux.Vars(req)
-			for _, name := range rt.names {
-				w.see(vars[name])
-			}
-		}).Methods(rt.method)
+		r.HandleFunc(rt.text, gorillaHandler(i, rt.names, w)).Methods(rt.method)
 	}
 	return around(r, middlewares)
+}
+
+func gorillaHandler(i int, names []string, w *witness) http.HandlerFunc {
+	return func(_ http.ResponseWriter, req *http.Request) {
+		w.reach(i)
+		vars := mux.Vars(req)
+		for _, name := range names {
+			w.see(vars[name])
+		}
+	}
 }
 
 func buildHTTPRouter(routes []route, w *witness, middlewares int) http.Handler {

@@ -24,8 +24,6 @@ type scenario struct {
 	optional    bool   // give values to the optional query variables too
 	middlewares int
 	status      int // of every reply, if they are not to reach a handler
-	every       int // if not 0, only one route in that many is requested
-	perSegment  bool
 	parallel    bool
 }
 
@@ -35,11 +33,8 @@ type call struct {
 	values []string
 }
 
-func (s scenario) calls() (calls []call, segments int, err error) {
+func (s scenario) calls() (calls []call, err error) {
 	for index, rt := range s.routes {
-		if index%max(s.every, 1) != 0 {
-			continue
-		}
 		values, want := template.Values{}, make([]string, len(rt.names))
 		required := template.MustParse(queryExpression.ReplaceAllString(rt.text, "")).Names()
 		for i, name := range rt.names {
@@ -50,7 +45,7 @@ func (s scenario) calls() (calls []call, segments int, err error) {
 		}
 		uri, err := template.MustParse(rt.text).Expand(values)
 		if err != nil {
-			return nil, 0, err
+			return nil, err
 		}
 		switch s.status {
 		case http.StatusNotFound:
@@ -58,13 +53,17 @@ func (s scenario) calls() (calls []call, segments int, err error) {
 		case http.StatusMethodNotAllowed:
 			rt.method = http.MethodTrace
 		}
-		req, err := http.ReadRequest(bufio.NewReader(strings.NewReader(rt.method + " " + uri + " HTTP/1.1\r\nHost: example.com\r\n\r\n")))
+		req, err := parseRequest(rt.method, uri, "example.com")
 		if err != nil {
-			return nil, 0, err
+			return nil, err
 		}
-		calls, segments = append(calls, call{req, index, want}), segments+strings.Count(req.URL.Path, "/")
+		calls = append(calls, call{req, index, want})
 	}
-	return calls, segments, nil
+	return calls, nil
+}
+
+func parseRequest(method, uri, host string) (*http.Request, error) {
+	return http.ReadRequest(bufio.NewReader(strings.NewReader(method + " " + uri + " HTTP/1.1\r\nHost: " + host + "\r\n\r\n")))
 }
 
 // sink is a ResponseWriter that keeps nothing.
@@ -76,12 +75,16 @@ func (*sink) WriteString(s string) (int, error) { return len(s), nil } //nolint:
 func (*sink) WriteHeader(int)                   {}
 
 func (s scenario) contender(name string, build builder) (contender, error) {
-	calls, segments, err := s.calls()
+	calls, err := s.calls()
 	if err != nil {
 		return contender{}, err
 	}
 	w := &witness{on: true}
-	h := build(s.routes, w, s.middlewares)
+	return s.checked(name, build(s.routes, w, s.middlewares), w, calls)
+}
+
+// checked returns a contender, once its handler has answered each call rightly.
+func (s scenario) checked(name string, h http.Handler, w *witness, calls []call) (contender, error) {
 	for _, c := range calls {
 		w.reach(-1)
 		reply, req := httptest.NewRecorder(), *c.req
@@ -101,10 +104,7 @@ func (s scenario) contender(name string, build builder) (contender, error) {
 			}
 		}
 	}
-	switch {
-	case s.perSegment:
-		return contender{name, client(), segments}, nil
-	case !s.parallel:
+	if !s.parallel {
 		return contender{name, client(), len(calls)}, nil
 	}
 	const passes = 200
@@ -143,7 +143,7 @@ func (p plan) and(s scenario, name string, build builder) plan {
 }
 
 func routingPlans() []plan {
-	const plain, ourself, muxQuery = "value%d", "our own on the first table", "ServeMux and URL.Query"
+	const plain, muxQuery = "value%d", "ServeMux and URL.Query"
 	var (
 		fast    = []string{"gin", "echo", "httprouter"}
 		peers   = append(slices.Clone(fast), "ServeMux", "chi", "gorilla")
@@ -152,26 +152,27 @@ func routingPlans() []plan {
 		notEcho = slices.Delete(slices.Clone(few), 2, 3) // its last parameter takes the extra segments of a 404
 		fastest = target{varsFunc, peers, 0}
 
-		github, files, large = classic(), static(), msgraph()
+		github, files = classic(), static()
 
 		mixed = generate("mixed", 200, "GET /accounts/{account}/%s/{id}.json", "POST /accounts/{account}/%s/{id}.json")
 		query = scenario{table: generate("query", 100, "GET /repos/{owner}/%s{?state,sort,page}"), value: plain, optional: true}
 	)
 	return []plan{
 		scenario{table: github, value: plain}.plan(github.name, all,
-			target{varsFunc, fast, 0.7}, against(pathValue, "chi", 0.55), against(pathValue, "ServeMux", 0)),
+			target{varsFunc, fast, 0.6}, against(pathValue, "chi", 0.5), against(pathValue, "ServeMux", 0)),
+		scenario{table: github, value: plain, middlewares: 3}.plan("three middlewares", append([]string{bareFunc, barePlain}, all[:7]...),
+			against(bareFunc, "gin", 1), against(barePlain, "ServeMux", 0.5), against(pathValue, "chi", 0.5), against(varsFunc, "gin", 0)),
 		scenario{table: files, value: plain}.plan(files.name, all, target{varsFunc, peers, 1}, target{pathValue, peers, 1}),
-		scenario{table: large, value: plain, perSegment: true}.plan(large.name+", for each segment", all[:1], against(varsFunc, ourself, 1.5)).
-			and(scenario{table: github, value: plain, perSegment: true}, ourself, buildVarsFunc),
-		scenario{table: large, value: plain, perSegment: true, every: len(large.routes) / len(github.routes)}.
-			plan(large.name+", 1 route in 16 requested", all[:1], against(varsFunc, ourself, 0)).
-			and(scenario{table: github, value: plain, perSegment: true}, ourself, buildVarsFunc),
+		scenario{table: github, value: plain, status: http.StatusNotFound}.plan("404", notEcho, against(varsFunc, "gin", 1)),
+		scenario{table: github, value: plain, status: http.StatusMethodNotAllowed}.plan("405", few, against(varsFunc, "gin", 1)),
+		{"msgraph, the routes that gin accepts", []target{against(varsFunc, "gin", 0.7)}, func() ([]contender, error) {
+			return scenario{table: msgraph().acceptedByGin(), value: plain}.plan("", []string{varsFunc, "gin"}).build()
+		}},
+		appPlan("minio-s3", "PUT\t/{bucket}/{object:.+}\tquery key%d=\n"),
+		appPlan("mattermost", "GET\t/api/v4/teams/{team_id:[A-Za-z0-9]+}/part%d\n"),
 		scenario{table: github, value: "a é %d"}.plan("escaped values", few, fastest),
 		query.plan("query variables", all[:1], against(varsFunc, muxQuery, 0)).and(query, muxQuery, buildServeMuxQuery),
 		scenario{table: mixed, value: plain}.plan("mixed segments", []string{varsFunc, "chi", "gorilla"}, fastest),
-		scenario{table: github, value: plain, middlewares: 3}.plan("three middlewares", all[:7], fastest, against(pathValue, "chi", 0)),
-		scenario{table: github, value: plain, status: http.StatusNotFound}.plan("404", notEcho, fastest),
-		scenario{table: github, value: plain, status: http.StatusMethodNotAllowed}.plan("405", few, fastest),
 		scenario{table: github, value: plain, parallel: true}.plan("parallel", few, fastest),
 	}
 }

@@ -5,7 +5,10 @@ package main
 import (
 	"fmt"
 	"os"
+	"regexp"
 	"strings"
+
+	"github.com/gin-gonic/gin"
 
 	"github.com/uriway/uriway/internal/testkit"
 	"github.com/uriway/uriway/template"
@@ -69,3 +72,24 @@ func msgraph() table {
 	return readTable("msgraph", 3413, "GET /users/{user}/%s{?top,skip,filter,select}", "GET /users/{user}/%s/{id}{?select,expand}",
 		"GET /users/{user}/%s/$count{?filter}", "PATCH /sites/{site}/%s/{id}/items/{item}/fields{?select,expand}")
 }
+
+// acceptedByGin returns the routes that gin takes beside each other. Their handlers read the variables of the path.
+func (t table) acceptedByGin() table {
+	gin.SetMode(gin.ReleaseMode)
+	r, kept := gin.New(), table{name: t.name}
+	accepts := func(rt route) (ok bool) {
+		defer func() { ok = recover() == nil }()
+		r.Handle(rt.method, withColons(rt.text), func(*gin.Context) {})
+		return false
+	}
+	for _, rt := range t.routes {
+		path := queryExpression.ReplaceAllString(rt.text, "")
+		inPath := len(variable.FindAllString(path, -1))
+		if len(wholeSegment.FindAllString(strings.ReplaceAll(path, "/", "//")+"/", -1)) == strings.Count(path, "{") && accepts(rt) {
+			kept.routes = append(kept.routes, route{rt.method, rt.text, rt.names[:inPath]})
+		}
+	}
+	return kept
+}
+
+var wholeSegment = regexp.MustCompile(`/{[\w%]+}/`)

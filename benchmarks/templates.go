@@ -48,10 +48,10 @@ func (t *task[T]) add(name string, op func() T) {
 var templatePlans = []plan{
 	{"Parse", []target{against("uriway", "yosida95", 0.6)}, parseWork},
 	{"Expand", []target{
-		against("uriway", "yosida95", 0.4), against("uriway, Append", "yosida95", 0.4), against("uriway, a struct", "yosida95", 0),
+		against("uriway", "yosida95", 0.3), against("uriway, Append", "yosida95", 0.3), against("uriway, a struct", "yosida95", 0),
 	}, expandWork},
 	{"Match", []target{
-		against("uriway", "regexp", 0.25), against("uriway", "yosida95", 0.005), against("uriway, Decode", "regexp", 0),
+		against("uriway", "regexp", 0.25), against("uriway", "yosida95", 0.005), against("uriway, Decode", "regexp", 0.5),
 	}, matchWork},
 	{"Route.URL", []target{against("uriway", "gorilla", 0.25)}, linkWork},
 }

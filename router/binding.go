@@ -87,6 +87,7 @@ func (t *table) bind(rt *Route) (*binding, error) {
 	case binder:
 		b.direct, err = h.bind(b)
 	}
+	b.bare = b.bare || !b.HasVars
 	return b, err
 }
 

@@ -127,6 +127,8 @@ func (b *binding) build(vars any, absolute bool) (string, error) {
 		return "", err
 	}
 	switch {
+	case !absolute && origin == "" && b.BasePath == "":
+		return rest, nil
 	case !absolute || origin != "" && lead == "":
 		return origin + b.BasePath + rest, nil
 	case b.base == nil:

@@ -57,6 +57,9 @@ func (r *roundTrip) check(origin, rest string) error {
 	if r.removed.Load() {
 		return errors.New("the route has been removed")
 	}
+	if r.goesStraight(origin, rest) {
+		return nil
+	}
 	if err := r.route(origin, rest); err != nil || !pct.HasQuotes(rest) {
 		return err
 	}
@@ -64,6 +67,16 @@ func (r *roundTrip) check(origin, rest string) error {
 		return fmt.Errorf("once html/template has escaped it: %w", err)
 	}
 	return nil
+}
+
+// goesStraight is the short cut for a link whose values are whole segments that need no escapes.
+func (r *roundTrip) goesStraight(origin, rest string) bool {
+	if !r.Program.SegmentsOnly || r.fields != nil || origin != "" || len(rest) >= maxItems || !pct.URLPath.Covers(rest) || strings.HasPrefix(rest, "//") {
+		return false
+	}
+	var vars capture.Vars
+	winner, ok := r.table.index.Straight(cmp.Or(r.entry.Method, http.MethodGet), rest, "", &vars)
+	return ok && winner == r.binding
 }
 
 func (r *roundTrip) route(origin, rest string) error {

@@ -4,9 +4,12 @@ package router
 
 import (
 	"net/http"
+	"net/url"
 	"runtime"
 
+	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/index"
+	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/match"
 )
@@ -19,23 +22,59 @@ func (r *Router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 	if t == nil {
 		t = r.current()
 	}
+	if u := req.URL; isUsual(u) {
+		var vars capture.Vars
+		if b, ok := t.index.Straight(req.Method, u.Path, u.RawQuery, &vars); ok {
+			if b.isBare() && req.Pattern == "" { // nothing is to be written but the Pattern
+				req.Pattern = b.Pattern
+				b.call(w, req, &vars)
+				return
+			}
+			var target program.Target
+			routed.SetTarget(&target, req)
+			b.serve(w, req, &target, &vars)
+			return
+		}
+	}
+	t.serve(w, req)
+}
+
+// isUsual reports whether a URL has a short path that net/url has decoded without loss.
+func isUsual(u *url.URL) bool {
+	return u != nil && u.RawPath == "" && u.Path != "" && u.Path[0] == '/' && len(u.Path)+len(u.RawQuery) < maxItems
+}
+
+// serve serves any request.
+func (t *table) serve(w http.ResponseWriter, req *http.Request) {
 	var s search
 	b, answer := t.route(req, &s)
 	if b == nil {
 		t.reply(w, req, &s.Target, answer)
 		return
 	}
-	if s.Outcome != nil {
-		addVary(w, s.Outcome.Vary)
-	}
+	addVary(w, varyOf(&s))
+	b.serve(w, req, &s.Target, &s.Vars)
+}
+
+// isBare reports whether the handler has no middleware, and needs no variables in its request.
+func (b *binding) isBare() bool { return b.bare && b.wrapped.Load() == nil }
+
+func (b *binding) serve(w http.ResponseWriter, req *http.Request, target *program.Target, vars *capture.Vars) {
 	wrapped := b.wrapped.Load()
-	req = b.Deliver(req, &s.Target, &s.Vars, b.bare && wrapped == nil)
-	switch {
-	case wrapped != nil:
-		(*wrapped).ServeHTTP(w, req)
-	case b.direct != nil:
-		b.direct(w, req, match.Vars(s.Vars))
-	default:
+	req = b.Deliver(req, target, vars, b.bare && wrapped == nil)
+	if wrapped == nil {
+		b.call(w, req, vars)
+		return
+	}
+	(*wrapped).ServeHTTP(w, req)
+	runtime.KeepAlive(b)
+}
+
+// call calls the handler itself.
+func (b *binding) call(w http.ResponseWriter, req *http.Request, vars *capture.Vars) {
+	if b.direct != nil {
+		b.direct(w, req, match.Vars(*vars))
+	} else {
 		b.handler.ServeHTTP(w, req)
 	}
 	runtime.KeepAlive(b) // the request names it only weakly, and it may have been removed by now
@@ -64,7 +103,7 @@ func (t *table) route(req *http.Request, s *search) (*binding, *answer) {
 func (t *table) describe(req *http.Request, s *search) *answer {
 	s.Method = req.Method
 	s.Headers = req.Header
-	if u := req.URL; u != nil && u.RawPath == "" && u.Path != "" && u.Path[0] == '/' && len(u.Path)+len(u.RawQuery) < maxItems && s.Method != "" {
+	if isUsual(req.URL) && s.Method != "" {
 		routed.SetTarget(&s.Target, req)
 	} else if answer := t.describeUnusual(req, s); answer != nil {
 		return answer

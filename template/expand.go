@@ -56,22 +56,32 @@ func (x *expander) expression(dst []byte, n *syntax.Node) ([]byte, error) {
 		return x.choose(dst, n)
 	}
 	defined := false
+	lead := op.First
 	for i := range n.Vars {
+		spec := &n.Vars[i]
+		given, inMap := x.source.InMap(spec.Name)
+		if text, ok := given.(string); ok && x.opts&changesValues == 0 && spec.Prefix == 0 && !op.Reserved && op.Kind == syntax.Substitute {
+			dst = pct.Unreserved.Append(x.name(put(dst, lead), op, spec, text == ""), text) // by far the most common case
+			lead, defined = op.Sep, true
+			continue
+		}
 		var v value.Value
-		if err := x.resolve(n, i, &v); err != nil {
+		var err error
+		if inMap {
+			err = x.accept(n, i, &v, v.Set(given, spec))
+		} else {
+			err = x.resolve(n, i, &v)
+		}
+		if err != nil {
 			return nil, err
 		}
 		if !v.Defined() {
 			continue
 		}
 		if op.Kind == syntax.Substitute {
-			lead := op.First
-			if defined {
-				lead = op.Sep
-			}
-			dst = x.variable(put(dst, lead), op, &n.Vars[i], &v)
+			dst = x.variable(put(dst, lead), op, spec, &v)
 		}
-		defined = true
+		lead, defined = op.Sep, true
 	}
 	switch {
 	case op.Kind == syntax.Substitute && defined:
@@ -107,25 +117,25 @@ func (x *expander) variable(dst []byte, op *syntax.Operator, spec *syntax.VarSpe
 	}
 	switch {
 	case v.IsInt:
-		return strconv.AppendInt(appendName(dst, op, spec, false), v.Int, 10)
+		return strconv.AppendInt(x.name(dst, op, spec, false), v.Int, 10)
 	case v.Shape == syntax.String:
 		text := v.Text
 		if spec.Prefix > 0 {
 			text = prefix(text, spec.Prefix, set)
 		}
 		if op.Named {
-			dst = appendName(dst, op, spec, text == "")
+			dst = x.name(dst, op, spec, text == "")
 		}
 		return set.Append(dst, text)
 	case !spec.Explode:
-		dst = appendName(dst, op, spec, false)
+		dst = x.name(dst, op, spec, false)
 		for _, item := range v.Items {
 			dst = append(set.Append(dst, item), ',')
 		}
 		return dst[:len(dst)-1]
 	case v.Shape == syntax.List:
 		for _, item := range v.Items {
-			dst = put(set.Append(appendName(dst, op, spec, item == ""), item), op.Sep)
+			dst = put(set.Append(x.name(dst, op, spec, item == ""), item), op.Sep)
 		}
 	default:
 		for i := 0; i < len(v.Items); i += 2 {
@@ -149,9 +159,17 @@ func (x *expander) reservedSet(shape syntax.Shape) pct.Set {
 	return pct.PathText
 }
 
-func appendName(dst []byte, op *syntax.Operator, spec *syntax.VarSpec, empty bool) []byte {
+// name writes the name of a named item. A strict one needs no encoding.
+func (x *expander) name(dst []byte, op *syntax.Operator, spec *syntax.VarSpec, empty bool) []byte {
 	if !op.Named {
 		return dst
+	}
+	return x.appendName(dst, op, spec, empty)
+}
+
+func (x *expander) appendName(dst []byte, op *syntax.Operator, spec *syntax.VarSpec, empty bool) []byte {
+	if x.opts&parseOptions == 0 {
+		return appendEquals(append(dst, spec.Name...), op, empty)
 	}
 	return appendEquals(pct.Name.Append(dst, spec.Name), op, empty)
 }

@@ -34,9 +34,16 @@ func (e *ValueError) Unwrap() error { return e.Err }
 
 // resolve sets the zero Value v to the value of n.Vars[i].
 func (x *expander) resolve(n *syntax.Node, i int, v *value.Value) error {
+	return x.accept(n, i, v, x.source.Lookup(&n.Vars[i], v))
+}
+
+// changesValues are the options under which a value may not be good as it is.
+const changesValues = ^(Loose | PlainText)
+
+// accept readies the value that has been looked up for n.Vars[i], or returns the error of that.
+func (x *expander) accept(n *syntax.Node, i int, v *value.Value, err error) error {
 	op, spec := n.Op, &n.Vars[i]
-	err := x.source.Lookup(spec, v)
-	if err == nil && (x.opts&^(Loose|PlainText) != 0 || spec.Prefix > 0) { // or else every value is good as it is
+	if err == nil && (x.opts&changesValues != 0 || spec.Prefix > 0) {
 		if op.Kind == syntax.Choose {
 			op = op.Options[i]
 		}

@@ -68,7 +68,7 @@ func (v *Vars) Members(name string) (members []string, inQuery bool) {
 	rules := &v.schema.Query
 	for rest := v.query; rest != ""; {
 		var item, value string
-		item, value, rest = rules.Lookup(rest, &rules.Keys[o.Item])
+		item, value, rest = rules.Lookup(rest, &rules.Keys[o.Item], v.state&plainQuery != 0)
 		if item == "" {
 			break
 		}

@@ -5,6 +5,7 @@ package capture
 import (
 	"strings"
 
+	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/regular"
 )
 
@@ -23,7 +24,7 @@ const MaxSpanned = regular.MaxSpanned / 2
 
 // Start readies v for a match of a text, as it was sent.
 func (v *Vars) Start(s *Schema, text, host string) {
-	*v = Vars{schema: s, text: text, host: host}
+	*v = Vars{schema: s, names: s.Names, text: text, host: host}
 	if int(s.Slots) > len(v.spans) || len(text)+len(host) > MaxSpanned || s.Members {
 		v.more = newOverflow(int(s.Slots))
 	} else if strings.IndexByte(text, '%') < 0 {
@@ -55,13 +56,20 @@ func (v *Vars) readPart(m *regular.Machine, text string, start int) bool {
 	return true
 }
 
-// SetQuery sets the query in which keys are looked up.
-func (v *Vars) SetQuery(query string) {
+// SetQuery sets the query in which keys are looked up, and reports whether each '%' in it starts a triplet.
+func (v *Vars) SetQuery(query string) (wellFormed bool) {
 	v.query = query
-	if strings.IndexByte(query, '%') < 0 && strings.IndexByte(query, '+') < 0 {
+	if strings.IndexByte(query, '%') >= 0 {
+		return pct.WellFormed(query)
+	}
+	if strings.IndexByte(query, '+') < 0 {
 		v.state |= plainQuery
 	}
+	return true
 }
+
+// Spans returns the place in which a caller may note captures by itself.
+func (v *Vars) Spans() *regular.Spans { return &v.spans }
 
 // Note records a capture that a caller has found by itself, before it knows the template. A slot that is beyond
 // the spans is ignored.
@@ -73,12 +81,19 @@ func (v *Vars) Note(slot, start, end int) {
 
 // Noted makes v the match of a path whose captures have been noted. The path is at most MaxSpanned long, and
 // either net/url has decoded it or it is as it was sent.
-func (v *Vars) Noted(s *Schema, path string, decoded bool) {
+func (v *Vars) Noted(s *Schema, names *Names, path string, decoded bool) {
 	v.schema = s
+	v.names = names
 	v.text = path
 	if decoded {
 		v.state = plainPath | wasDecoded
 	}
+}
+
+// NotedPlain is Noted for a path, as it was sent, whose captures have no escapes.
+func (v *Vars) NotedPlain(s *Schema, path string) {
+	v.Noted(s, s.Names, path, false)
+	v.state = plainPath
 }
 
 // CopyNotes resets v to the first n notes of other.

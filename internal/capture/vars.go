@@ -18,29 +18,17 @@ import (
 
 // A Schema is what the Vars of one template have in common.
 type Schema struct {
-	// inPath holds the names of the first slots, as far as each is the only occurrence of its variable, and a
-	// span of the path. Get finds these without a look at the occurrences.
-	inPath      []string
-	restInQuery bool // every other variable is in the query by key
-	ampOpens    bool
 	*layout.Variables
+	Names       *Names
 	Query       query.Rules
 	text        string // of the template
 	constraints map[string]*regular.Constraint
+	ampOpens    bool
 }
 
 // NewSchema returns the Schema of a template.
 func NewSchema(text string, l *layout.Layout, vars *layout.Variables, rules query.Rules, constraints map[string]*regular.Constraint) Schema {
-	s := Schema{Variables: vars, Query: rules, ampOpens: l.AmpOpens, text: text, constraints: constraints, restInQuery: true}
-	for i := range vars.Occurrences {
-		o := &vars.Occurrences[i]
-		if isSpan(o) && int(o.Slot) == len(s.inPath) && len(s.inPath) < len(regular.Spans{}) {
-			s.inPath = append(s.inPath, o.Name)
-		} else if o.Item < 0 {
-			s.restInQuery = false
-		}
-	}
-	return s
+	return Schema{Variables: vars, Names: namesOf(vars), Query: rules, ampOpens: l.AmpOpens, text: text, constraints: constraints}
 }
 
 // isSpan reports whether the value of a variable is simply the text that o has in the path.
@@ -51,6 +39,7 @@ func isSpan(o *layout.Occurrence) bool {
 // Vars are the variables of a match. The zero Vars has none.
 type Vars struct {
 	schema *Schema
+	names  *Names // those of the schema
 	text   string // the URI, or the path of a request
 	query  string
 	host   string
@@ -71,19 +60,15 @@ const (
 // Get returns the decoded text of a variable.
 func (v *Vars) Get(name string) string {
 	if v.state&plainPath != 0 {
-		for slot, known := range v.schema.inPath {
+		for slot, known := range v.names.inPath() {
 			if known == name {
-				return v.spans[slot%len(v.spans)].In(v.text)
+				return v.spans[uint(slot)%uint(len(v.spans))].In(v.text)
 			}
 		}
-		if v.query == "" && v.schema.restInQuery {
+		if v.query == "" && v.names.restInQuery {
 			return ""
 		}
 	}
-	return v.search(name)
-}
-
-func (v *Vars) search(name string) string {
 	if v.schema == nil {
 		return ""
 	}
@@ -120,7 +105,7 @@ func (v *Vars) textOf(o *layout.Occurrence) (text string, defined bool) {
 // lookup returns the first item of the query that has the key of o, and its value.
 func (v *Vars) lookup(o *layout.Occurrence) (item, value string) {
 	rules := &v.schema.Query
-	item, value, _ = rules.Lookup(v.query, &rules.Keys[o.Item])
+	item, value, _ = rules.Lookup(v.query, &rules.Keys[o.Item], v.state&plainQuery != 0)
 	return item, value
 }
 

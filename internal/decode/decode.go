@@ -31,10 +31,17 @@ func Struct(v *capture.Vars, dst any) (*Error, error) {
 	}
 	s = s.Elem()
 	var fault *Error
-	fields := planOf(s.Type())
+	fields, n := planOf(s.Type()), 0
 	v.Each(func(name, text string, defined bool) bool {
-		if path := fields.find(name); defined && path.last != nil {
-			fault = variable(v, name, text, place{s, path})
+		at := place{root: s}
+		if n < len(fields.fields) && fields.fields[n].Name == name && !fields.hasTwins { // they are often in the same order
+			at.last = &fields.fields[n]
+		} else if defined {
+			at.path = fields.find(name)
+		}
+		n++
+		if defined && at.last != nil {
+			fault = variable(v, name, text, &at)
 		}
 		if fault != nil {
 			fault.Name = name
@@ -51,7 +58,7 @@ func Missing(v *capture.Vars, dst any, pathValue func(name string) string) *Erro
 	for i := range fields.fields {
 		f := &fields.fields[i]
 		if text := pathValue(f.Name); f.Tagged && text != "" && !v.Has(f.Name) {
-			if fault := (place{s, path{last: f}}).setTexts([]string{text}, capture.EmptyText); fault != nil {
+			if fault := (&place{s, path{last: f}}).setTexts([]string{text}, capture.EmptyText); fault != nil {
 				fault.Name = f.Name
 				return fault
 			}
@@ -67,8 +74,11 @@ type place struct {
 }
 
 // reach returns the field.
-func (p place) reach() (reflect.Value, *Error) {
+func (p *place) reach() (reflect.Value, *Error) {
 	x := p.root
+	if p.outer == nil && len(p.last.Index) == 1 { // a struct's own field
+		return x.Field(p.last.Index[0]), nil
+	}
 	for step := 0; step <= len(p.outer); step++ {
 		f := p.last
 		if step < len(p.outer) {
@@ -97,7 +107,7 @@ func allocate(x reflect.Value) reflect.Value {
 
 var errType = errors.New("the type is not supported")
 
-func variable(v *capture.Vars, name, text string, at place) *Error {
+func variable(v *capture.Vars, name, text string, at *place) *Error {
 	f, empty := at.last, capture.EmptyText
 	if text == "" {
 		empty = v.Emptiness(name)
@@ -128,7 +138,7 @@ func variable(v *capture.Vars, name, text string, at place) *Error {
 	return setPairs(allocate(x), f.Layout, items, v.KeysEmptiness(name))
 }
 
-func (p place) setText(text string, empty capture.Emptiness) *Error {
+func (p *place) setText(text string, empty capture.Emptiness) *Error {
 	if p.last.staysUnset(empty) {
 		return nil
 	}
@@ -141,7 +151,7 @@ func (p place) setText(text string, empty capture.Emptiness) *Error {
 
 // setList fills a slice or an array. In a query, blank members are empty fields of a form: they count only as strings,
 // and only beside one that is not blank.
-func (p place) setList(members []string, inQuery bool) *Error {
+func (p *place) setList(members []string, inQuery bool) *Error {
 	f := p.last
 	if inQuery && slices.Contains(members, "") {
 		filled := slices.DeleteFunc(slices.Clone(members), func(member string) bool { return member == "" })
@@ -175,7 +185,7 @@ func (p place) setList(members []string, inQuery bool) *Error {
 }
 
 // setTexts fills a field from the values of one key. Unless it takes a list, it takes the first.
-func (p place) setTexts(values []string, empty capture.Emptiness) *Error {
+func (p *place) setTexts(values []string, empty capture.Emptiness) *Error {
 	switch p.last.shape {
 	case textShape:
 		if values[0] != "" {
@@ -211,7 +221,7 @@ func setPairs(dst reflect.Value, layout string, items []string, empty map[string
 		if dst.Kind() == reflect.Map {
 			fault = setEntry(dst, layout, key, values[key], empty[key])
 		} else if path := planOf(dst.Type()).find(key); path.last != nil {
-			fault = place{dst, path}.setTexts(values[key], empty[key])
+			fault = (&place{dst, path}).setTexts(values[key], empty[key])
 		}
 		if fault != nil {
 			fault.Err = fmt.Errorf("key %q: %w", key, fault.Err)
@@ -234,7 +244,7 @@ func setEntry(m reflect.Value, layout, key string, values []string, empty captur
 	if fault := keyField.read(key, capture.EmptyText, k); fault != nil {
 		return fault
 	}
-	if fault := (place{x, path{last: &valueField}}).setTexts(values, empty); fault != nil || valueField.shape == sliceShape && x.IsZero() {
+	if fault := (&place{x, path{last: &valueField}}).setTexts(values, empty); fault != nil || valueField.shape == sliceShape && x.IsZero() {
 		return fault
 	}
 	if m.IsNil() {

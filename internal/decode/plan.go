@@ -69,8 +69,9 @@ func newField(of value.Field) field {
 
 // A plan is the fields of one struct.
 type plan struct {
-	names  value.Fields
-	fields []field // one for each of those
+	names    value.Fields
+	fields   []field // one for each of those
+	hasTwins bool    // two have the same name
 }
 
 var plans sync.Map // reflect.Type to *plan
@@ -81,7 +82,8 @@ func planOf(t reflect.Type) *plan {
 		return p
 	}
 	p := &plan{names: value.FieldsOf(t)}
-	for _, f := range p.names {
+	for i, f := range p.names {
+		p.hasTwins = p.hasTwins || p.names.Index(f.Name) != i
 		p.fields = append(p.fields, newField(f))
 	}
 	plans.Store(t, p)

@@ -83,7 +83,7 @@ func (w *Written) Check(vars *capture.Vars) error {
 		if !f.from.IsValid() {
 			continue
 		}
-		at := place{back, planOf(w.params).find(f.name)}
+		at := &place{back, planOf(w.params).find(f.name)}
 		var fault *Error
 		if vars.Has(f.name) {
 			fault = variable(vars, f.name, vars.Get(f.name), at)

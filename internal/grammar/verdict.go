@@ -111,6 +111,7 @@ func (g Grammar) Rules() (rules query.Rules, quotes bool, err error) {
 	for i := range g.Items {
 		it, key := &g.Items[i], &rules.Keys[i]
 		*key = query.Key{Name: g.Query.Decode(it.Key), Required: it.Required, Bare: it.Bare}
+		key.HasEquals = strings.Contains(key.Name, "=")
 		if !g.takesAnyValue(it) {
 			part, err := g.Compile(it.Value)
 			if err != nil {

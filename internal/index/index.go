@@ -38,8 +38,8 @@ type Index[T any] struct {
 
 // An Entry is a template in an Index. The caller sets the exported fields, and of Route the Priority, Family and Order.
 type Entry[T any] struct {
+	first   leaf[T]
 	Value   T
-	first   leaf[T] // kept here, where a search that finds it has fetched Value too
 	Program *program.Program
 	Method  string // "" for any
 	Headers header.Conditions
@@ -49,15 +49,18 @@ type Entry[T any] struct {
 	grammar *grammar.Grammar // nil if every match has the Full ranks
 }
 
-// A leaf is one variant of an entry, at the node where it ends.
+// A leaf is one variant of an entry, at the node where it ends. It starts with copies of all that a straight walk
+// needs, which then touches no other memory of the entry.
 type leaf[T any] struct {
-	entry  *Entry[T]
+	value  T
 	schema *capture.Schema
+	names  *capture.Names
 	next   atomic.Pointer[leaf[T]]
 	// contested is set if a leaf that the walk reaches later may change the result.
 	contested atomic.Bool
 	methods   Methods
 	certainty
+	entry *Entry[T]
 	node  *node[T]
 	ranks precedence.Ranks // nil if the matches that reach it may have others
 }
@@ -124,7 +127,8 @@ func (x *Index[T]) describe(e *Entry[T], g grammar.Grammar) {
 
 // place makes l the leaf of a variant, and the nodes that lead to it. No search finds it yet.
 func (x *Index[T]) place(l *leaf[T], e *Entry[T], g grammar.Grammar, v variant) {
-	*l = leaf[T]{entry: e, schema: &e.Program.Schema, methods: servedBy(e.Method), certainty: v.certainty, node: &x.paths}
+	schema := &e.Program.Schema
+	*l = leaf[T]{value: e.Value, schema: schema, names: schema.Names, methods: servedBy(e.Method), certainty: v.certainty, entry: e, node: &x.paths}
 	l.complete = l.complete && e.Headers == nil
 	switch {
 	case e.grammar == nil:

@@ -67,8 +67,8 @@ func (x *Index[T]) FindURI(s *Search[T]) *Entry[T] {
 	return s.found
 }
 
-// arrive tries the leaves of a node, and reports whether the walk is over.
-func (s *Search[T]) arrive(n *node[T]) bool {
+// arrive tries the leaves of a node, and reports whether the walk is over. The walk has filled that many slots.
+func (s *Search[T]) arrive(n *node[T], filled int) bool {
 	if k := n.keyed.Load(); k != nil && s.tryKeyed(k) {
 		return true
 	}
@@ -84,7 +84,8 @@ func (s *Search[T]) arrive(n *node[T]) bool {
 		case l.contested.Load():
 			return true
 		case isComplete && len(s.Path) <= capture.MaxSpanned:
-			s.Vars.Noted(l.schema, s.Path, s.Decoded)
+			clear(s.Vars.Spans()[filled:]) // a dead end may have left notes there
+			s.Vars.Noted(l.schema, l.names, s.Path, s.Decoded)
 			s.Unclean = s.Unclean || s.encoded
 			s.found = l.entry
 			return true
@@ -138,7 +139,7 @@ func (s *Search[T]) match(l *leaf[T], v *capture.Vars) (verdict program.Verdict,
 		return l.entry.Program.Match(&s.Target, v)
 	}
 	v.CopyNotes(&s.Vars, int(l.filled))
-	v.Noted(l.schema, s.Path, s.Decoded)
+	v.Noted(l.schema, l.names, s.Path, s.Decoded)
 	return l.entry.Program.Finish(&s.Target, v), 0
 }
 

@@ -104,7 +104,7 @@ func (o *outline) certainty(p *program.Program, g grammar.Grammar, path int) (c 
 	isSole := !p.Ambiguous && (path == 0 || !g.Several && !g.AllowEmpty && g.Foreign == nil && len(o.segments) > 2)
 	c.exact = c.exact && isSole && g.HTTP && o.segments[0] == segment{} && !g.AmpOpens && !g.Members &&
 		g.Extent == layout.ThroughPath && int(g.Slots) <= len(regular.Spans{}) && !g.Paths[path].Claim
-	c.complete = c.exact && int16(c.filled) == g.Slots && g.Origin == nil && !p.Schema.Query.Selective && !g.Repeated && g.Conditions == nil
+	c.complete = c.exact && g.Origin == nil && !p.Schema.Query.Selective && !g.Repeated && g.Conditions == nil
 	c.ignoresQuery = len(g.Items) == 0
 	return c
 }

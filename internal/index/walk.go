@@ -29,70 +29,31 @@ func (s *Search[T]) host(root *node[T]) bool {
 
 // walk tries the segments from path[start:] below n, and reports whether the search is over. The next variable
 // belongs in the given slot.
-//
-// Its loop takes the steps that leave no other way open. All that it calls is inlined, so it runs in registers.
 func (s *Search[T]) walk(n *node[T], start, slot int) bool {
-	path := s.Path
-	for start <= len(path) {
-		// Find the end of the segment and its fingerprint together, a word at a time.
-		var sign fingerprint
-		end := start
-		for {
-			var w word
-			switch {
-			case end+wordSize <= len(path):
-				w = wordAt(path, end)
-			case len(path) >= wordSize:
-				w = wordAt(path, len(path)-wordSize).last(len(path) - end)
-			default:
-				w = shortWord(path[end:])
-			}
-			if marks := w.slashes(); marks != 0 {
-				end += marks.first()
-				sign.finish(w.before(marks), end-start)
-				break
-			}
-			sign.add(w)
-			end += wordSize
-		}
-
-		var literal *node[T]
-		if slots := n.literals.slots.Load(); slots != nil {
-			if s.encoded {
-				return s.branch(n, s.decodedChild(n, path[start:end]), start, end, slot)
-			}
-			for i := sign.home(); ; i++ {
-				literal = slotAt(*slots, i).Load()
-				if literal == nil || literal.print == sign && sameStart(literal.key, path, start) {
-					break
-				}
-			}
-		}
-
-		switch free := n.free.Load(); {
-		case n.groups.Load() != nil || literal != nil && free != nil:
-			return s.branch(n, literal, start, end, slot)
-		case literal != nil:
-			n = literal
-		case free != nil && end > start:
-			s.note(slot, start, end)
-			n = free
-			slot++
-		default:
-			return false
-		}
-		start = end + 1
+	if !s.encoded {
+		n, start, slot = n.descend(s.Path, start, slot, s.Vars.Spans(), false)
 	}
-	if s.arrive(n) {
+	if start <= len(s.Path) {
+		return s.branch(n, start, slot)
+	}
+	if s.arrive(n, slot) {
 		return true
 	}
 	s.NearMiss = s.NearMiss || n.groups.Load() != nil || n.literals.find(nil) != nil
 	return false
 }
 
-// decodedChild returns the literal child for a segment that is not its own key.
-func (s *Search[T]) decodedChild(n *node[T], segment string) *node[T] {
-	key := pct.AppendDecoded(make([]byte, 0, keyBuffer), segment)
+// literalChild returns the literal child for a segment, or nil.
+func (s *Search[T]) literalChild(n *node[T], segment string) *node[T] {
+	if n.literals.slots.Load() == nil {
+		return nil
+	}
+	key := make([]byte, 0, keyBuffer)
+	if s.encoded {
+		key = pct.AppendDecoded(key, segment)
+	} else {
+		key = append(key, segment...)
+	}
 	if s.fold {
 		foldASCII(key)
 	}
@@ -107,9 +68,13 @@ func (s *Search[T]) note(slot, start, end int) {
 	}
 }
 
-// branch tries each child of n on the segment path[start:end], of which literal is the one that equals it.
-func (s *Search[T]) branch(n, literal *node[T], start, end, slot int) bool {
-	if literal != nil && s.walk(literal, end+1, slot) {
+// branch tries each child of n on the segment at path[start].
+func (s *Search[T]) branch(n *node[T], start, slot int) bool {
+	end := len(s.Path)
+	if i := strings.IndexByte(s.Path[start:], '/'); i >= 0 {
+		end = start + i
+	}
+	if literal := s.literalChild(n, s.Path[start:end]); literal != nil && s.walk(literal, end+1, slot) {
 		return true
 	}
 	groups := n.groupList()
@@ -144,7 +109,7 @@ func (s *Search[T]) try(g *group[T], start, end, slot int) bool {
 		}
 		s.Vars.Note(slot, start, len(s.Path))
 		s.Unclean = true
-		return s.arrive(child)
+		return s.arrive(child, slot+1)
 	case g.filter != nil:
 		if s.encoded {
 			segment = pct.Decode(segment)

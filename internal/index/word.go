@@ -74,12 +74,10 @@ var (
 
 const hashFactor = 0x9E3779B97F4A7C15
 
-// add mixes a whole word into the hash. For a given hash it maps no two words to one result.
-func (p *fingerprint) add(w word) { p.whole = bits.RotateLeft64((p.whole+uint64(w))*hashFactor, 29) }
-
-func (p *fingerprint) finish(rest word, length int) {
-	p.rest = rest
-	p.length = length
+// with mixes a whole word into the hash. For a given hash it maps no two words to one result.
+func (p fingerprint) with(w word) fingerprint {
+	p.whole = bits.RotateLeft64((p.whole+uint64(w))*hashFactor, 29)
+	return p
 }
 
 // home returns the first slot to try, before it is masked.
@@ -91,7 +89,7 @@ func (p fingerprint) home() uint {
 func printOf(key []byte) (p fingerprint) {
 	p.length = len(key)
 	for ; len(key) >= wordSize; key = key[wordSize:] {
-		p.add(word(binary.LittleEndian.Uint64(key)))
+		p = p.with(word(binary.LittleEndian.Uint64(key)))
 	}
 	for i, c := range key {
 		p.rest |= word(c) << (8 * i)

@@ -2,7 +2,6 @@
 package pct
 
 import (
-	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -70,17 +69,10 @@ func IsDelimiter(c byte) bool { return sets[c]&(Reserved|Unreserved) == Reserved
 
 // Append appends text to dst, with every byte outside the set written as a triplet.
 func (s Set) Append(dst []byte, text string) []byte {
-	// Most texts are short and need no escape, so copy and check in one pass.
-	start := len(dst)
-	dst = slices.Grow(dst, len(text))[:start+len(text)]
-	out := dst[start:][:len(text)]
-	for i := range out {
-		out[i] = text[i]
-		if !s.Has(text[i]) {
-			return s.appendEscaped(dst[:start+i], text[i:])
-		}
+	if s.Covers(text) {
+		return append(dst, text...)
 	}
-	return dst
+	return s.appendEscaped(dst, text)
 }
 
 func (s Set) appendEscaped(dst []byte, text string) []byte {

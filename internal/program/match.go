@@ -37,6 +37,20 @@ func (p *Program) Match(t *Target, v *capture.Vars) (verdict Verdict, path int) 
 	return p.match(t, v)
 }
 
+// Rematch is a short cut for the target of a request, as it was sent, whose host is known to fit. It reports whether it
+// has found a plain match, and if so has set the zero Vars v. Otherwise [Program.Match] decides.
+func (p *Program) Rematch(target string, v *capture.Vars) bool {
+	if !p.scansWhole || len(target) > capture.MaxSpanned {
+		return false
+	}
+	end, ok := p.ownPath().ScanPlain(target, v.Spans())
+	if !ok || end < len(target) && target[end] != '?' {
+		return false
+	}
+	v.NotedPlain(&p.Schema, target[:end])
+	return end == len(target) || v.SetQuery(target[end+1:])
+}
+
 // openAtAmp returns t with its query starting at a '&', if that is followed by a key that p takes.
 func (p *Program) openAtAmp(t *Target) (Target, bool) {
 	path, start := t.SentPath(), 0
@@ -119,9 +133,10 @@ func (p *Program) Finish(t *Target, v *capture.Vars) Verdict {
 	}
 	verdict := Match
 	if rules := &p.Schema.Query; rules.Selective || t.Query != "" && rules.Keys != nil {
-		v.SetQuery(t.Query)
-		fit, _ := rules.Check(t.Query)
-		verdict = queryVerdicts[fit]
+		if wellFormed := v.SetQuery(t.Query); rules.Selective || !wellFormed {
+			fit, _ := rules.Check(t.Query)
+			verdict = queryVerdicts[fit]
+		}
 	}
 	if verdict == NoMatch || !v.Settle() {
 		return NoMatch

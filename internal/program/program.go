@@ -27,6 +27,8 @@ type Program struct {
 	SegmentsOnly bool // each variable is one whole, required segment of its one path
 	Quotes       bool // it also matches URIs that html/template has escaped
 
+	scansWhole bool // a reading of its own path is all that a request needs, if its query is well-formed
+
 	path             atomic.Pointer[regular.Machine] // if it is plain, built when it is first needed
 	otherPaths       []otherPath
 	origin, fragment *regular.Machine // nil if the template has none
@@ -89,6 +91,8 @@ func (p *Program) compile(g grammar.Grammar) error {
 	}
 	p.Quotes = p.Quotes || quotes
 	p.Schema = capture.NewSchema(p.Tree.Text, g.Layout, &p.Variables, rules, p.Constraints)
+	p.scansWhole = g.Extent == layout.ThroughPath && !g.AmpOpens && !rules.Selective && !g.Repeated && !g.Members && g.Conditions == nil &&
+		int(g.Slots) <= len(regular.Spans{})
 	if g.Fragment != nil {
 		fragment, err := g.Compile(g.Fragment)
 		p.fragment = fragment.Machine

@@ -87,6 +87,7 @@ type Key struct {
 	Value      *Value // nil if any well-formed value will do
 	Required   bool
 	Bare       bool // as in "?acl": any value will do, and it is not read
+	HasEquals  bool // its name has a '=', which a query can only hold escaped
 	SkipsBlank bool // the key is optional and refuses an empty value, so such an item is ignored
 }
 
@@ -118,11 +119,22 @@ func (r *Rules) Index(item string) int {
 	return -1
 }
 
-// Lookup returns the first item of a query that has a key, its value, and the query after it.
-func (r *Rules) Lookup(query string, key *Key) (item, value, rest string) {
+// Lookup returns the first item of a query that has a key, its value, and the query after it. With plain set, the query
+// has no '%' and no '+', so each key is sent as it is decoded.
+func (r *Rules) Lookup(query string, key *Key, plain bool) (item, value, rest string) {
+	name := key.Name
 	for rest = query; rest != ""; {
 		item, rest = r.Next(rest)
-		if value, ok := r.Value(item, key.Name); ok && (value != "" || !key.SkipsBlank) {
+		var ok bool
+		switch {
+		case !plain:
+			value, ok = r.Value(item, name)
+		case len(item) > len(name) && item[len(name)] == '=':
+			value, ok = item[len(name)+1:], item[:len(name)] == name && !key.HasEquals
+		default:
+			value, ok = "", item == name && item != "" && !key.HasEquals
+		}
+		if ok && (value != "" || !key.SkipsBlank) {
 			return item, value, rest
 		}
 	}
@@ -171,7 +183,7 @@ func (r *Rules) Check(query string) (verdict Verdict, blamed string) {
 }
 
 func (r *Rules) has(query string, key *Key) bool {
-	item, value, _ := r.Lookup(query, key)
+	item, value, _ := r.Lookup(query, key, false)
 	return item != "" && (!r.FirstOnly || key.Value == nil || !pct.WellFormed(value) || key.Value.Accepts(value))
 }
 

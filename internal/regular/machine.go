@@ -22,17 +22,22 @@ func NewMachine(e *Expr, a *Automaton, delimited bool) *Machine {
 // the spans as they were, and the Automaton decides.
 func (m *Machine) Scan(text string, start int, spans *Spans) bool {
 	before := *spans
-	if m.scanner.Scan(text, start, spans) {
+	if end, ok := m.scanner.Scan(text, start, spans, true); ok && end == len(text) {
 		return true
 	}
 	*spans = before
 	return false
 }
 
+// ScanPlain tries the scanner on a start of text in which no value has an escape, and returns where that ends.
+func (m *Machine) ScanPlain(text string, spans *Spans) (end int, ok bool) {
+	return m.scanner.Scan(text, 0, spans, false)
+}
+
 // Accepts reports whether m matches the whole of text.
 func (m *Machine) Accepts(text string) bool {
 	var spans Spans
-	if len(text) <= MaxSpanned && m.scanner.Scan(text, 0, &spans) {
+	if len(text) <= MaxSpanned && m.Scan(text, 0, &spans) {
 		return true
 	}
 	run := NewMatcher()

@@ -11,6 +11,7 @@ package regular
 
 import (
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/uriway/uriway/internal/pct"
@@ -42,7 +43,7 @@ type Scanner []step
 
 type step struct {
 	literal  string
-	bytes    byteSet
+	bytes    *byteTable
 	run      bool
 	encoded  bool // the run takes every triplet and every byte that is not ASCII
 	slot     uint8
@@ -67,7 +68,7 @@ func NewScanner(e *Expr) Scanner {
 }
 
 func (s *step) takes(c byte) bool {
-	return s.bytes.has(c) || s.encoded && (c == '%' || c >= utf8.RuneSelf)
+	return s.run && s.bytes[c] || s.encoded && (c == '%' || c >= utf8.RuneSelf)
 }
 
 // last returns a step to which a literal or a run can be added.
@@ -103,7 +104,7 @@ func (s *Scanner) add(e *Expr) bool {
 	case opCapture:
 		run := e.subs[0]
 		if run == Empty && !e.flag && e.id < len(Spans{}) {
-			*s.last() = step{literal: s.last().literal, run: true, slot: uint8(e.id)}
+			*s.last() = step{literal: s.last().literal, run: true, bytes: tableOf(byteSet{}), slot: uint8(e.id)}
 			return true
 		}
 		if e.flag || e.id >= len(Spans{}) || run.op != opRepeat || run.flag || run.subs[0].op != opClass {
@@ -112,7 +113,7 @@ func (s *Scanner) add(e *Expr) bool {
 		class, st := run.subs[0].class, s.last()
 		st.run = true
 		st.slot = uint8(e.id)
-		st.bytes = class.bytes()
+		st.bytes = tableOf(class.bytes())
 		st.min, st.max = int32(run.min), int32(run.max)
 		if run.max == Unbounded {
 			st.max = MaxSpanned
@@ -124,13 +125,50 @@ func (s *Scanner) add(e *Expr) bool {
 	}
 }
 
-// Scan looks for a reading of text[i:] and records it in spans, which it may change even if it finds none.
-func (s Scanner) Scan(text string, i int, spans *Spans) bool {
+// A byteTable is a byteSet that takes one load to test.
+type byteTable [256]bool
+
+// commonTables are those of a segment, of a path and of a query value, which nearly all runs share.
+var commonTables = sync.OnceValue(func() map[byteSet]*byteTable {
+	tables := map[byteSet]*byteTable{}
+	for _, ends := range []string{"/?#", "?#", "&#"} {
+		set := WellFormed.Minus(Chars(ends)).bytes()
+		tables[set] = newTable(set)
+	}
+	return tables
+})
+
+func tableOf(set byteSet) *byteTable {
+	if common := commonTables()[set]; common != nil {
+		return common
+	}
+	return newTable(set)
+}
+
+func newTable(set byteSet) *byteTable {
+	var table byteTable
+	for b := range table {
+		table[b] = set.has(byte(b))
+	}
+	return &table
+}
+
+// skip returns the offset of the first byte from text[i] on that is not in the table.
+func (t *byteTable) skip(text string, i int) int {
+	for uint(i) < uint(len(text)) && t[text[i]] {
+		i++
+	}
+	return i
+}
+
+// Scan looks for a reading of a start of text[i:], and returns where it ends. It records it in spans, which it may change
+// even if it finds none. Unless escapes is set, it takes no run with an escape in it.
+func (s Scanner) Scan(text string, i int, spans *Spans, escapes bool) (end int, ok bool) {
 	for n := 0; n < len(s); n++ {
 		st := &s[n]
 		if !strings.HasPrefix(text[i:], st.literal) {
 			if st.skip == 0 {
-				return false
+				return 0, false
 			}
 			n += int(st.skip) - 1
 			continue
@@ -140,15 +178,16 @@ func (s Scanner) Scan(text string, i int, spans *Spans) bool {
 			continue
 		}
 		start := i
-		for i < len(text) && (st.bytes.has(text[i]) || st.encoded && (text[i] >= utf8.RuneSelf || pct.IsTriplet(text, i))) {
-			i++
+		i = st.bytes.skip(text, i)
+		for escapes && st.encoded && i < len(text) && (text[i] >= utf8.RuneSelf || pct.IsTriplet(text, i)) {
+			i = st.bytes.skip(text, i+1)
 		}
 		i -= int(st.keep)
 		if length := int32(i - start); length < st.min || length > st.max ||
 			st.keep > 0 && strings.Contains(text[max(start, i-2):i], "%") {
-			return false
+			return 0, false
 		}
 		spans[st.slot%8] = NewSpan(start, i)
 	}
-	return s != nil && i == len(text)
+	return i, s != nil
 }

@@ -57,7 +57,7 @@ func (r *Route) setProgram(p *program.Program) {
 	}
 }
 
-// Vars sets vars to the variables of a request that some router has dispatched. They stay zero if none has.
+// Vars sets the zero vars to the variables of a request that some router has dispatched. They stay zero if none has.
 func Vars(req *http.Request, vars *capture.Vars) error {
 	if r := routeOf(req); r != nil {
 		return r.Vars(req, vars)
@@ -69,7 +69,7 @@ func Vars(req *http.Request, vars *capture.Vars) error {
 var ErrLost = errors.New("router: the request's variables are lost, because middleware has changed its RequestURI or its Pattern; " +
 	"leave those alone, or take the NoPathValue option off the route")
 
-// Vars sets vars to the variables of a request that was dispatched to r. After an error they are zero.
+// Vars sets the zero vars to the variables of a request that was dispatched to r. After an error they are zero.
 func (r *Route) Vars(req *http.Request, vars *capture.Vars) error {
 	if !r.HasVars {
 		return nil
@@ -108,6 +108,9 @@ func (r *Route) Check(req *http.Request) error {
 }
 
 func (r *Route) matchText(target, host string, secure bool, vars *capture.Vars) bool {
+	if !r.hostHasVars && r.Program.Rematch(target, vars) {
+		return true
+	}
 	t := program.Target{Host: host, TLS: secure}
 	t.Split(target)
 	return r.match(&t, vars)
@@ -128,7 +131,11 @@ func (r *Route) matchAsItIs(req *http.Request, vars *capture.Vars) bool {
 	SetTarget(&t, req)
 	SetSentPath(&t, req)
 	SetHost(&t, req)
-	return r.match(&t, vars) || r.matchText(originForm(req.RequestURI), t.Host, t.TLS, vars)
+	if r.match(&t, vars) {
+		return true
+	}
+	*vars = capture.Vars{}
+	return r.matchText(originForm(req.RequestURI), t.Host, t.TLS, vars)
 }
 
 func (r *Route) hasPathValue(req *http.Request) bool {

@@ -60,7 +60,7 @@ func IsPairs(t reflect.Type) bool {
 // write sets the zero Value v to x.
 func (w writer) write(v *Value, x reflect.Value, spec *syntax.VarSpec) error {
 	if x.Kind() == reflect.Interface && x.CanInterface() && w == (writer{}) {
-		return v.set(x.Interface(), spec)
+		return v.Set(x.Interface(), spec)
 	}
 	x = indirect(x)
 	if done, err := w.scalar(v, x); done {

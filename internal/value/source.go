@@ -52,7 +52,7 @@ func (s *Source) Init(vars any) error {
 // Lookup sets the zero Value v to the value for an occurrence of a variable.
 func (s *Source) Lookup(spec *syntax.VarSpec, v *Value) error {
 	if s.values != nil {
-		return v.set(s.values[spec.Name], spec)
+		return v.Set(s.values[spec.Name], spec)
 	}
 	switch other := s.other.(type) {
 	case map[string]string:
@@ -64,11 +64,14 @@ func (s *Source) Lookup(spec *syntax.VarSpec, v *Value) error {
 		*v = fromForm(other[spec.Name])
 		return nil
 	case lookuper:
-		return v.set(other.Lookup(spec.Name), spec)
+		return v.Set(other.Lookup(spec.Name), spec)
 	}
 	x, layout := s.reflected(spec.Name)
 	return writer{layout: layout}.write(v, x, spec)
 }
+
+// InMap returns the value of a variable, and true, if s is a map[string]any.
+func (s *Source) InMap(name string) (any, bool) { return s.values[name], s.values != nil }
 
 func fromForm(list []string) Value {
 	switch {
@@ -139,8 +142,8 @@ func member(data reflect.Value, fields Fields, name string) (x reflect.Value, la
 	return reflect.Value{}, ""
 }
 
-// set converts any value, with the common types taken first.
-func (v *Value) set(x any, spec *syntax.VarSpec) error {
+// Set sets the zero Value v to any Go value, with the common types taken first.
+func (v *Value) Set(x any, spec *syntax.VarSpec) error {
 	switch x := x.(type) {
 	case nil:
 	case string:

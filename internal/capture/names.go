@@ -1,0 +1,51 @@
+package capture
+
+// This file lists the variables that Get can find without a look at the template. Thousands of routes have the same
+// few lists, and one copy of each stays in the processor's cache.
+
+import (
+	"runtime"
+	"sync"
+	"weak"
+
+	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/regular"
+)
+
+// Names are the names of the first slots, as far as each is the only occurrence of its variable and a span of the path.
+type Names struct {
+	count       uint8
+	restInQuery bool // every other variable is in the query by key
+	list        [len(regular.Spans{})]string
+}
+
+func (n *Names) inPath() []string { return n.list[:n.count] }
+
+var sharedNames sync.Map // Names to weak.Pointer[Names]
+
+func namesOf(vars *layout.Variables) *Names {
+	names := Names{restInQuery: true}
+	for i := range vars.Occurrences {
+		o := &vars.Occurrences[i]
+		if isSpan(o) && o.Slot == int16(names.count) && int(o.Slot) < len(names.list) {
+			names.list[o.Slot] = o.Name
+			names.count++
+		} else if o.Item < 0 {
+			names.restInQuery = false
+		}
+	}
+	known, _ := sharedNames.Load(names)
+	pointer, _ := known.(weak.Pointer[Names])
+	if shared := pointer.Value(); shared != nil {
+		return shared
+	}
+	return share(names)
+}
+
+func share(names Names) *Names {
+	shared := new(names)
+	pointer := weak.Make(shared)
+	sharedNames.Store(names, pointer)
+	runtime.AddCleanup(shared, func(key Names) { sharedNames.CompareAndDelete(key, pointer) }, names)
+	return shared
+}
