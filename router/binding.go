@@ -20,13 +20,14 @@ import (
 
 // A binding is a route as compiled for one place in one table.
 type binding struct {
-	// A request reads these, the start of routed.Route, and the start of entry.
+	// A request reads these, and the start of entry.
 	wrapped atomic.Pointer[http.Handler] // the handler inside its middleware, if it has any
 	direct  VarsFunc                     // the handler, if it takes its variables as an argument
 	handler http.Handler
-	bare    bool // without middleware, the variables are not written to the request
-	routed.Route
-	entry index.Entry[*binding]
+	bare    bool   // without middleware, the variables are not written to the request
+	pattern string // the Pattern of Route
+	entry   index.Entry[*binding]
+	*routed.Route
 
 	name     string
 	route    *Route
@@ -74,11 +75,12 @@ func (t *table) bind(rt *Route) (*binding, error) {
 	if c.priority != nil {
 		b.entry.Priority = *c.priority
 	}
-	b.Route = routed.Route{Table: t.id, NoPathValue: c.noPathValue}
+	b.Route = &routed.Route{Table: t.id, NoPathValue: c.noPathValue}
 	if c.basePath != nil {
 		b.BasePath = *c.basePath
 	}
-	b.Init(strings.TrimSuffix(rt.pattern, text)+tmpl.String(), prog)
+	routed.Register(b, b.Route, strings.TrimSuffix(rt.pattern, text)+tmpl.String(), prog)
+	b.pattern = b.Pattern
 
 	switch h := rt.handler.(type) {
 	case VarsFunc:

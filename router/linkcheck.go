@@ -75,8 +75,7 @@ func (r *roundTrip) goesStraight(origin, rest string) bool {
 		return false
 	}
 	var vars capture.Vars
-	winner, ok := r.table.index.Straight(cmp.Or(r.entry.Method, http.MethodGet), rest, "", &vars)
-	return ok && winner == r.binding
+	return r.table.index.Straight(cmp.Or(r.entry.Method, http.MethodGet), rest, "", &vars) == r.binding
 }
 
 func (r *roundTrip) route(origin, rest string) error {

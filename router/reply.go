@@ -30,7 +30,7 @@ type replies [len(statuses)]struct {
 // A scope is the paths for which a group answers.
 type scope struct {
 	group *Router
-	routed.Route
+	*routed.Route
 }
 
 type causeKey struct{}
@@ -106,8 +106,8 @@ func (t *table) addReplier(g *Router) {
 		if err != nil { // adding a route reports it
 			continue
 		}
-		s := &scope{group: g, Route: routed.Route{Table: t.id, NoPathValue: c.noPathValue}}
-		s.Init(tmpl.String(), prog)
+		s := &scope{group: g, Route: &routed.Route{Table: t.id, NoPathValue: c.noPathValue}}
+		routed.Register(s, s.Route, tmpl.String(), prog)
 		t.addScope(&index.Entry[*scope]{Program: prog, Value: s})
 	}
 }

@@ -22,21 +22,39 @@ func (r *Router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 	if t == nil {
 		t = r.current()
 	}
+	var (
+		vars capture.Vars
+		b    *binding
+	)
 	if u := req.URL; isUsual(u) {
-		var vars capture.Vars
-		if b, ok := t.index.Straight(req.Method, u.Path, u.RawQuery, &vars); ok {
-			if b.isBare() && req.Pattern == "" { // nothing is to be written but the Pattern
-				req.Pattern = b.Pattern
-				b.call(w, req, &vars)
-				return
-			}
-			var target program.Target
-			routed.SetTarget(&target, req)
-			b.serve(w, req, &target, &vars)
+		b = t.index.Straight(req.Method, u.Path, u.RawQuery, &vars)
+	}
+	var wrapped *http.Handler
+	if b != nil {
+		wrapped = b.wrapped.Load()
+	}
+	switch {
+	case b == nil:
+		b, wrapped, req = t.dispatch(w, req, &vars)
+		if b == nil {
 			return
 		}
+	case req.Pattern == "" && (b.bare && wrapped == nil || !b.HasVars || b.IsReady(req)):
+		req.Pattern = b.pattern
+	default:
+		var target program.Target
+		routed.SetTarget(&target, req)
+		req = b.Deliver(req, &target, &vars, b.bare && wrapped == nil)
 	}
-	t.serve(w, req)
+	switch {
+	case wrapped != nil:
+		(*wrapped).ServeHTTP(w, req)
+	case b.direct != nil:
+		b.direct(w, req, match.Vars(vars))
+	default:
+		b.handler.ServeHTTP(w, req)
+	}
+	runtime.KeepAlive(b) // Vars finds the route while it lives, and it may have been removed by now
 }
 
 // isUsual reports whether a URL has a short path that net/url has decoded without loss.
@@ -44,40 +62,19 @@ func isUsual(u *url.URL) bool {
 	return u != nil && u.RawPath == "" && u.Path != "" && u.Path[0] == '/' && len(u.Path)+len(u.RawQuery) < maxItems
 }
 
-// serve serves any request.
-func (t *table) serve(w http.ResponseWriter, req *http.Request) {
+// dispatch answers any request, or else readies it for its route and sets vars. It returns the route or nil, its
+// handler inside its middleware if it has any, and the request to hand on.
+func (t *table) dispatch(w http.ResponseWriter, req *http.Request, vars *capture.Vars) (*binding, *http.Handler, *http.Request) {
 	var s search
 	b, answer := t.route(req, &s)
 	if b == nil {
 		t.reply(w, req, &s.Target, answer)
-		return
+		return nil, nil, nil
 	}
 	addVary(w, varyOf(&s))
-	b.serve(w, req, &s.Target, &s.Vars)
-}
-
-// isBare reports whether the handler has no middleware, and needs no variables in its request.
-func (b *binding) isBare() bool { return b.bare && b.wrapped.Load() == nil }
-
-func (b *binding) serve(w http.ResponseWriter, req *http.Request, target *program.Target, vars *capture.Vars) {
+	*vars = s.Vars
 	wrapped := b.wrapped.Load()
-	req = b.Deliver(req, target, vars, b.bare && wrapped == nil)
-	if wrapped == nil {
-		b.call(w, req, vars)
-		return
-	}
-	(*wrapped).ServeHTTP(w, req)
-	runtime.KeepAlive(b)
-}
-
-// call calls the handler itself.
-func (b *binding) call(w http.ResponseWriter, req *http.Request, vars *capture.Vars) {
-	if b.direct != nil {
-		b.direct(w, req, match.Vars(*vars))
-	} else {
-		b.handler.ServeHTTP(w, req)
-	}
-	runtime.KeepAlive(b) // the request names it only weakly, and it may have been removed by now
+	return b, wrapped, b.Deliver(req, &s.Target, vars, b.bare && wrapped == nil)
 }
 
 // Lookup returns the route that would serve the request, with its variables, and leaves the request as it is.

@@ -60,15 +60,23 @@ const (
 // Get returns the decoded text of a variable.
 func (v *Vars) Get(name string) string {
 	if v.state&plainPath != 0 {
-		for slot, known := range v.names.inPath() {
-			if known == name {
-				return v.spans[uint(slot)%uint(len(v.spans))].In(v.text)
+		key := keyOf(name)
+		for slot, known := range &v.names.keys {
+			if known == key && (len(name) <= exactKey || name == v.names.list[slot]) {
+				return v.spans[slot].In(v.text)
+			}
+			if known == 0 {
+				break
 			}
 		}
 		if v.query == "" && v.names.restInQuery {
 			return ""
 		}
 	}
+	return v.search(name)
+}
+
+func (v *Vars) search(name string) string {
 	if v.schema == nil {
 		return ""
 	}

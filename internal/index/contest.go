@@ -68,7 +68,7 @@ func (c *contest[T]) enterBucket(s *Search[T], bucket *node[T]) {
 
 func (c *contest[T]) enter(s *Search[T], l *leaf[T]) {
 	for i := range c.candidates {
-		if c.candidates[i].entry == l.entry {
+		if e := c.candidates[i].entry; e == l.entry || s.methods != allMethods && e.shadows(l.entry) {
 			return
 		}
 	}
@@ -77,6 +77,11 @@ func (c *contest[T]) enter(s *Search[T], l *leaf[T]) {
 		return
 	}
 	c.add(s, l)
+}
+
+// shadows reports whether e, which matches, makes it needless to try another of its family.
+func (e *Entry[T]) shadows(other *Entry[T]) bool {
+	return e.Kin(&other.Route) && e.Headers == nil && e.Priority == other.Priority && e.Order < other.Order && e.Method == other.Method
 }
 
 // add adds the entry of l if its URL matches, and reports whether it does.

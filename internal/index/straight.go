@@ -9,12 +9,12 @@ import (
 )
 
 // Straight is the short cut for a request whose path net/url has decoded, and which is at most capture.MaxSpanned long.
-// It returns the Value of the entry that wins, and sets the zero Vars v. It declines all that needs a second look,
-// and then [Index.Find] decides.
-func (x *Index[T]) Straight(method, path, query string, v *capture.Vars) (value T, ok bool) {
+// It returns the Value of the entry that wins, and sets the zero Vars v. For all that needs a second look it returns
+// the zero T, and then [Index.Find] decides.
+func (x *Index[T]) Straight(method, path, query string, v *capture.Vars) (value T) {
 	n, start, _ := x.paths.descend(path, 1, 0, v.Spans(), true)
 	if start <= len(path) || x.HasHosts() || query != "" && n.keyed.Load() != nil {
-		return value, false
+		return value
 	}
 	bit := methodBit(method)
 	for l := n.leaves.Load(); l != nil && bit != otherMethod; l = n.after(l) {
@@ -25,9 +25,12 @@ func (x *Index[T]) Straight(method, path, query string, v *capture.Vars) (value 
 			break
 		}
 		v.Noted(l.schema, l.names, path, true)
-		return l.value, query == "" || l.ignoresQuery || v.SetQuery(query)
+		if query == "" || l.ignoresQuery || v.SetQuery(query) {
+			return l.value
+		}
+		break
 	}
-	return value, false
+	return value
 }
 
 // descend follows the segments from path[start:] below n, and notes each free variable from the given slot on. It
@@ -36,23 +39,26 @@ func (x *Index[T]) Straight(method, path, query string, v *capture.Vars) (value 
 // It stops where another way than a literal is open too, unless it is bold. The full walk tries a literal first, so
 // what a bold one finds is what that would find first.
 //
-// All that it calls is inlined, so it runs in registers.
+// Nearly all that it calls is inlined, so it runs in registers.
 func (n *node[T]) descend(path string, start, slot int, spans *regular.Spans, bold bool) (*node[T], int, int) {
+	var final word
+	if len(path) >= wordSize {
+		final = wordOf(path[len(path)-wordSize:])
+	} else {
+		final = endOf(path)
+	}
 	for start <= len(path) {
 		// Find the end of the segment and its fingerprint together, a word at a time.
 		var sign fingerprint
 		end := start
 		for {
 			var w word
-			switch left := len(path) - end; {
-			case left >= wordSize:
-				w = wordAt(path, end)
-			case len(path) >= wordSize:
-				w = wordAt(path, len(path)-wordSize).last(left)
-			default:
-				w = shortWord(path[end:])
+			if left := len(path) - end; left >= wordSize {
+				w = wordOf(path[end : end+wordSize])
+			} else {
+				w = final.last(left)
 			}
-			if marks := w.slashes(); marks != 0 {
+			if marks := w.ends(); marks != 0 {
 				end += marks.first()
 				sign.rest = w.before(marks)
 				break
@@ -60,31 +66,40 @@ func (n *node[T]) descend(path string, start, slot int, spans *regular.Spans, bo
 			sign = sign.with(w)
 			end += wordSize
 		}
-		sign.length = end - start
 
-		var next *node[T]
 		if table := n.literals.slots.Load(); table != nil {
-			for i, slots := sign.home(), *table; ; i++ {
-				next = slotAt(slots, i).Load()
-				if next == nil || next.print == sign && sameStart(next.key, path, start) {
+			slots, i := *table, sign.home()
+			literal := slotAt(slots, i).Load()
+			for literal != nil && literal.print != sign {
+				i++
+				literal = slotAt(slots, i).Load()
+			}
+			if literal != nil {
+				if !bold && n.hasVariables() || !literal.hasKey(path, start, end) {
 					break
 				}
+				n, start = literal, end+1
+				continue
 			}
 		}
 
-		if next == nil {
-			next = n.free.Load()
-			// A dot may start a dot segment, which the router must get to see.
-			if next == nil || end == start || path[start] == '.' || n.groups.Load() != nil || uint(slot) >= uint(len(spans)) {
-				break
-			}
-			spans[slot] = regular.NewSpan(start, end)
-			slot++
-		} else if !bold && (n.free.Load() != nil || n.groups.Load() != nil) {
+		free := n.free.Load()
+		if free == nil || n.groups.Load() != nil || uint(slot) >= uint(len(spans)) {
 			break
 		}
-		n = next
-		start = end + 1
+		if end == start || path[start] == '.' { // which may start a dot segment, and the router must get to see that
+			break
+		}
+		spans[slot] = regular.NewSpan(start, end)
+		slot++
+		n, start = free, end+1
 	}
 	return n, start, slot
+}
+
+func (n *node[T]) hasVariables() bool { return n.free.Load() != nil || n.groups.Load() != nil }
+
+// hasKey reports whether path[start:end], which has the fingerprint of n, is its key.
+func (n *node[T]) hasKey(path string, start, end int) bool {
+	return len(n.key) == end-start && (len(n.key) < exactPrint || n.key == path[start:end])
 }

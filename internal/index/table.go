@@ -31,7 +31,7 @@ func (t *table[T]) find(key []byte) *node[T] {
 	}
 	want := printOf(key)
 	for i := want.home(); ; i++ {
-		if n := slotAt(slots, i).Load(); n == nil || n.print == want && (len(key) < exactPrint || n.key == string(key)) {
+		if n := slotAt(slots, i).Load(); n == nil || n.print == want && n.key == string(key) {
 			return n
 		}
 	}

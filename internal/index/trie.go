@@ -13,12 +13,12 @@ import (
 // A node stands for the segments that lead to it. What a search reads comes first.
 type node[T any] struct {
 	print    fingerprint // of key
+	key      string      // a literal segment, or a prefix and a suffix
 	free     atomic.Pointer[node[T]]
 	groups   atomic.Pointer[[]*group[T]] // in order of kind
 	leaves   atomic.Pointer[leaf[T]]     // those that no query key selects
-	keyed    atomic.Pointer[keyed[T]]    // the others
 	literals table[T]
-	key      string // a literal segment, or a prefix and a suffix
+	keyed    atomic.Pointer[keyed[T]] // the other leaves
 	parent   *node[T]
 	group    *group[T] // nil for a literal and for a free variable
 }

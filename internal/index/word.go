@@ -2,107 +2,82 @@ package index
 
 // This file reads a path eight bytes at a time, and makes the fingerprint of a segment from those words.
 
-import (
-	"encoding/binary"
-	"math/bits"
-)
+import "math/bits"
 
-// A word is eight bytes of text, the first in the lowest bits. Slashes pad one that the text does not fill.
+// A word is eight bytes of text, the first in the lowest bits, each changed such that a slash is zero. Past the end
+// of a text there are zeros too, so they end its last segment.
 type word uint64
 
 const (
 	wordSize = 8
 	lowBits  = 0x0101010101010101
 	highBits = lowBits << 7
-	padding  = lowBits * '/'
+	slashes  = lowBits * '/'
 )
 
-// wordAt returns the word at text[i]. It compiles to one load, with no copy.
-func wordAt(text string, i int) word {
-	return word(binary.LittleEndian.Uint64([]byte(text[i : i+wordSize])))
+// wordOf returns the first eight bytes of text. It compiles to one load.
+func wordOf[S string | []byte](text S) word {
+	_ = text[wordSize-1]
+	return slashes ^ (word(text[0]) | word(text[1])<<8 | word(text[2])<<16 | word(text[3])<<24 |
+		word(text[4])<<32 | word(text[5])<<40 | word(text[6])<<48 | word(text[7])<<56)
 }
 
-// shortWord returns a text that is shorter than a word.
-func shortWord(text string) word {
-	w := word(padding)
-	for i := len(text) - 1; i >= 0; i-- {
-		w = w<<8 | word(text[i])
+// endOf returns a word whose last bytes are those of a text that is shorter than a word.
+func endOf[S string | []byte](text S) (w word) {
+	for i := range len(text) {
+		w = w>>8 | word(text[i]^'/')<<56
 	}
 	return w
 }
 
 // last returns the last n bytes of w, fewer than eight.
 func (w word) last(n int) word {
-	kept := uint(n) * 8 % 64
-	dropped := (56 - kept) % 64 // and 8 more: one shift by 64 would need a test
-	return w>>8>>dropped | padding<<kept
+	dropped := uint(wordSize-1-n) * 8 % 64 // and 8 more: one shift by 64 would need a test
+	return w >> 8 >> dropped
 }
 
 // marks has the high bit set in some bytes of a word. Only the first of them is sure.
 type marks uint64
 
-// slashes marks the slashes of w: taking 1 from a byte sets its high bit anew only if it is zero.
-func (w word) slashes() marks {
-	zeroed := w ^ padding
-	return marks((zeroed - lowBits) &^ zeroed & highBits)
-}
+// ends marks the zeros of w: taking 1 from a byte sets its high bit anew only if it is zero.
+func (w word) ends() marks { return marks((w - lowBits) &^ w & highBits) }
 
 // first returns the index of the first marked byte.
 func (m marks) first() int { return bits.TrailingZeros64(uint64(m)) / 8 }
 
-// before returns the bytes of w before the first mark, with zeros after them.
-func (w word) before(m marks) word {
-	lowest := m & -m
-	return w & word(lowest>>7-1)
-}
+// before returns the bytes of w before its first mark, with zeros after them.
+func (w word) before(m marks) word { return w & word(m^(m-1)) }
 
-// A fingerprint is what the walk learns of a segment while it looks for its end. Keys that are shorter than two
-// words are equal if their fingerprints are.
+// A fingerprint is what the walk learns of a segment while it looks for its end. Two segments that are shorter than
+// two words are equal if their fingerprints are.
 type fingerprint struct {
-	whole  uint64 // a hash of the whole words
-	rest   word   // what is left after them
-	length int
+	whole word // the one whole word, or a hash of several
+	rest  word // what is left after them
 }
 
 const exactPrint = 2 * wordSize
 
-// No key has these fingerprints.
+// No segment has these fingerprints, since a rest has fewer than eight bytes.
 var (
-	freePrint      = fingerprint{length: -1}
-	tombstonePrint = fingerprint{length: -2}
+	freePrint      = fingerprint{rest: 1 << 63}
+	tombstonePrint = fingerprint{rest: 1 << 62}
 )
 
 const hashFactor = 0x9E3779B97F4A7C15
 
-// with mixes a whole word into the hash. For a given hash it maps no two words to one result.
-func (p fingerprint) with(w word) fingerprint {
-	p.whole = bits.RotateLeft64((p.whole+uint64(w))*hashFactor, 29)
-	return p
-}
+// stir spreads the bits of a word, and leaves zero as it is. A product mixes best into its high bytes, so those go low.
+func stir(w word) word { return word(bits.ReverseBytes64(uint64(w * hashFactor))) }
+
+// with adds a whole word.
+func (p fingerprint) with(w word) fingerprint { return fingerprint{whole: stir(p.whole) + w} }
 
 // home returns the first slot to try, before it is masked.
-func (p fingerprint) home() uint {
-	high, low := bits.Mul64(p.whole+uint64(p.rest), hashFactor)
-	return uint(high ^ low>>32)
-}
+func (p fingerprint) home() uint { return uint(stir(stir(p.whole) + p.rest)) }
 
 func printOf(key []byte) (p fingerprint) {
-	p.length = len(key)
 	for ; len(key) >= wordSize; key = key[wordSize:] {
-		p = p.with(word(binary.LittleEndian.Uint64(key)))
+		p = p.with(wordOf(key))
 	}
-	for i, c := range key {
-		p.rest |= word(c) << (8 * i)
-	}
+	p.rest = endOf(key).last(len(key))
 	return p
-}
-
-// sameStart compares the words of a key that its fingerprint does not settle with those at path[start:].
-func sameStart(key, path string, start int) bool {
-	for i := 0; i+exactPrint <= len(key); i += wordSize {
-		if wordAt(key, i) != wordAt(path, start+i) {
-			return false
-		}
-	}
-	return true
 }

@@ -209,7 +209,7 @@ func (o *Occurrence) Decode(raw string) string {
 // Find returns the best occurrence of a variable, or nil.
 func (v *Variables) Find(name string) *Occurrence {
 	for i := range v.Occurrences {
-		if o := &v.Occurrences[i]; o.Best && o.Name == name {
+		if o := &v.Occurrences[i]; o.Name == name && o.Best {
 			return o
 		}
 	}

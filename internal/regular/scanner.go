@@ -34,8 +34,11 @@ func (s Span) Bounds() (start, end int) { return int(s & 0xFFFF), int(s>>16) - 1
 
 // In returns the text of the capture, or "" if there is none.
 func (s Span) In(text string) string {
+	if s == 0 {
+		return ""
+	}
 	start, end := s.Bounds()
-	return text[start:max(start, end)]
+	return text[start:end]
 }
 
 // A Scanner is a list of steps. A nil Scanner finds nothing.

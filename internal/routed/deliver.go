@@ -9,6 +9,11 @@ import (
 	"github.com/uriway/uriway/internal/program"
 )
 
+// IsReady reports whether a request, whose URL has no RawPath, needs nothing for the route but its Pattern.
+func (r *Route) IsReady(req *http.Request) bool {
+	return r.NoPathValue && !r.hostHasVars && req.RequestURI == req.URL.Path && req.URL.RawQuery == "" && req.PathValue(routeKey) == ""
+}
+
 // Deliver readies a request for the route, and returns the one to hand on. With bare set, the handler gets the
 // variables as an argument, and they are not written.
 func (r *Route) Deliver(req *http.Request, t *program.Target, vars *capture.Vars, bare bool) *http.Request {

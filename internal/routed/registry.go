@@ -2,7 +2,7 @@ package routed
 
 // This file finds the route of a request. All that a request can hold of it without allocating is a string, its
 // Pattern. Two routers may read one text differently, so a route is known by the address of its own copy. The
-// registry holds routes weakly, and keeps none alive.
+// registry holds no handler, and an entry goes when its route is collected.
 
 import (
 	"net/http"
@@ -12,7 +12,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"weak"
 
 	"github.com/uriway/uriway/internal/grammar"
 	"github.com/uriway/uriway/internal/layout"
@@ -20,26 +19,26 @@ import (
 	"github.com/uriway/uriway/template/syntax"
 )
 
-var registry sync.Map // uint64 to weak.Pointer[Route]
+var registry sync.Map // uint64 to *Route
 
 // keyOf joins the address of a string's bytes and its length. Addresses do not reach the bits of the length.
 func keyOf(pattern *string) uint64 {
 	return uint64(reflect.ValueOf(pattern).Elem().Pointer()) ^ uint64(len(*pattern))<<48
 }
 
-func register(r *Route) {
-	key, pointer := keyOf(&r.Pattern), weak.Make(r)
-	registry.Store(key, pointer)
-	runtime.AddCleanup(r, func(key uint64) { registry.CompareAndDelete(key, pointer) }, key)
+func register[T any](owner *T, r *Route) {
+	registry.Store(keyOf(&r.Pattern), r)
+	runtime.AddCleanup(owner, unregister, r)
 }
 
+func unregister(r *Route) { registry.CompareAndDelete(keyOf(&r.Pattern), r) }
+
+// registered returns the route of a pattern, or nil. The registry keeps each Pattern alive, so no other string can
+// have its address.
 func registered(pattern *string) *Route {
 	found, _ := registry.Load(keyOf(pattern))
-	pointer, _ := found.(weak.Pointer[Route])
-	if r := pointer.Value(); r != nil && r.Pattern == *pattern {
-		return r
-	}
-	return nil
+	r, _ := found.(*Route)
+	return r
 }
 
 // ownRouteOf returns the route that a router of this module last gave the request to, or nil.
@@ -84,7 +83,7 @@ var (
 	wildcard     = regexp.MustCompile(`{([\pL\pN_-]+)`)
 )
 
-// newForeign returns the route for a pattern of ServeMux or another router. Nothing holds it but the registry, so it
+// newForeign returns the route for a pattern of ServeMux or another router. It has no owner, so it
 // lasts until the next garbage collection.
 func newForeign(pattern string) *Route {
 	text := pattern[max(strings.IndexAny(pattern, " \t"), 0):]
@@ -102,7 +101,7 @@ func newForeign(pattern string) *Route {
 	}
 	r := &Route{Pattern: pattern, foreign: true}
 	r.setProgram(p)
-	register(r)
+	register(new(p), r)
 	return r
 }
 

@@ -28,7 +28,7 @@ const (
 	secureKey = "\x00secure" // only then, and if the connection has TLS
 )
 
-// A Route is what this package knows of a route. [Route.Init] readies it, and it must then stay where it is.
+// A Route is what this package knows of a route.
 type Route struct {
 	Pattern     string // a copy that only this route has, so that its address names the route
 	HasVars     bool
@@ -42,11 +42,11 @@ type Route struct {
 	BasePath string
 }
 
-// Init sets the pattern and the program, and makes the route known by its Pattern for as long as it lives.
-func (r *Route) Init(pattern string, p *program.Program) {
+// Register sets the pattern and the program of r, and makes it known by its Pattern for as long as its owner lives.
+func Register[T any](owner *T, r *Route, pattern string, p *program.Program) {
 	r.Pattern = strings.Clone(pattern)
 	r.setProgram(p)
-	register(r)
+	register(owner, r)
 }
 
 func (r *Route) setProgram(p *program.Program) {
