@@ -174,7 +174,7 @@ func (d *document) parameter(n *yaml.Node) (parameter, error) {
 		p.explode = kind == "" && explode == "true"
 	}
 	p.isFlag = kind == "boolean" && d.text(n, "allowEmptyValue") == "true"
-	p.spans = d.text(n, "x-ms-skip-url-encoding") == "true" || p.in == "path" && d.text(n, "x-multi-segment") == "true"
+	p.spans = p.in == "path" && (d.text(n, "x-ms-skip-url-encoding") == "true" || d.text(n, "x-multi-segment") == "true")
 	return p, nil
 }
 

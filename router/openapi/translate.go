@@ -34,9 +34,18 @@ func translate(op Operation) *translation {
 		declared: map[[2]string]parameter{}, keys: map[string]bool{}, names: map[string]bool{},
 		opts: []router.Option{router.Loose(), router.Greedy()},
 	}
+	spanning := 0
+	for _, p := range op.parameters {
+		if p.spans {
+			spanning++
+		}
+	}
 	for _, p := range op.parameters {
 		if p.in == "header" {
 			p.name = strings.ToLower(p.name)
+		}
+		if spanning > 1 && !strings.HasPrefix(op.Path, "/{"+p.name+"}") { // nothing would say where each ends
+			p.spans = false
 		}
 		t.declared[[2]string{p.in, p.name}] = p
 	}
