@@ -28,3 +28,24 @@ func Example() {
 	// kit
 	// [GET /files/{+path} GET /users/{name}]
 }
+
+func ExampleNewChi() {
+	r := router.New()
+	mux := compat.NewChi(r)
+	mux.HandleFunc("GET /posts/{post-id:[0-9]+}/*", func(_ http.ResponseWriter, req *http.Request) {
+		fmt.Println(req.PathValue("post-id"), req.PathValue("*")) // was chi.URLParam(req, …)
+	})
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/posts/7/a/b", nil))
+	// Output: 7 a/b
+}
+
+func ExampleNewGorilla() {
+	r := router.New()
+	mux := compat.NewGorilla(r)
+	// Was Methods("PUT").Host("{bucket}.example.com").Path("/{key:.+}").Queries("uploadId", "{id}").
+	mux.HandleFunc("PUT {bucket}.example.com/{key:.+}?uploadId={id}", func(_ http.ResponseWriter, req *http.Request) {
+		fmt.Println(req.PathValue("bucket"), req.PathValue("key"), req.PathValue("id")) // was mux.Vars(req)[…]
+	})
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodPut, "http://pics.example.com/a/b.png?uploadId=7", nil))
+	// Output: pics a/b.png 7
+}

@@ -1,0 +1,58 @@
+package decode_test
+
+import (
+	"database/sql"
+	"reflect"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/testkit"
+)
+
+type form struct {
+	Text  string
+	N     int8
+	Dry   bool
+	Label []string
+	Null  sql.NullInt64
+	Month time.Month
+}
+
+const formTemplate = "{?text,n,dry,label,null,month}"
+
+func TestABlankFieldLeavesADefault(t *testing.T) {
+	got := form{Text: "default", N: 1, Dry: true, Label: []string{"default"}}
+	fault, err := decode.Struct(testkit.Match(t, formTemplate, "?text=&n=&dry=&label=&null="), &got)
+	require.NoError(t, err)
+	require.Nil(t, fault)
+	assert.Equal(t, form{N: 1, Dry: true, Label: []string{"default"}}, got)
+}
+
+func TestAValueThatDoesNotFitNamesItsVariable(t *testing.T) {
+	for query, name := range map[string]string{"?n=128": "n", "?dry=perhaps": "dry", "?null=x": "null", "?month=Smarch": "month"} {
+		fault, err := decode.Struct(testkit.Match(t, formTemplate, query), new(form))
+		require.NoError(t, err)
+		require.NotNil(t, fault, query)
+		assert.Equal(t, name, fault.Name)
+	}
+}
+
+func TestWrittenValuesAreCheckedAgainstWhatComesBack(t *testing.T) {
+	written, err := decode.Write(reflect.TypeFor[form](), []string{"month", "null"}, form{Month: time.March, Null: sql.NullInt64{Int64: 7, Valid: true}})
+	require.NoError(t, err)
+	assert.NoError(t, written.Check(testkit.Match(t, formTemplate, "?month=3&null=7")))
+	assert.Error(t, written.Check(testkit.Match(t, formTemplate, "?month=4&null=7")))
+	assert.Error(t, written.Check(testkit.Match(t, formTemplate, "?month=3")))
+}
+
+func TestCheckRefusesATagThatNamesNoVariable(t *testing.T) {
+	type tagged struct {
+		ID int `uri:"di"`
+	}
+	assert.ErrorContains(t, decode.Check(reflect.TypeFor[tagged](), []string{"id"}), `"di"`)
+	assert.Error(t, decode.Check(reflect.TypeFor[int](), nil))
+}

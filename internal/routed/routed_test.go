@@ -1,0 +1,66 @@
+package routed_test
+
+import (
+	"net/http"
+	"net/http/httptest"
+	"runtime"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/grammar"
+	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/routed"
+	"github.com/uriway/uriway/template/syntax"
+)
+
+// deliver returns a request as a router would hand it to a route.
+func deliver(t *testing.T, r *routed.Route, text, target string, where map[string]string) *http.Request {
+	t.Helper()
+	tree, err := syntax.Parse(text, 0)
+	require.NoError(t, err)
+	p, err := program.Compile(tree, grammar.Options{Where: where, Greedy: true, Mode: layout.Mode{HTTP: true}})
+	require.NoError(t, err)
+	owner := new([64]byte)
+	t.Cleanup(func() { runtime.KeepAlive(owner) })
+	routed.Register(owner, r, text, p)
+
+	var (
+		sent program.Target
+		vars capture.Vars
+	)
+	req := httptest.NewRequest(http.MethodGet, target, nil)
+	routed.SetTarget(&sent, req)
+	verdict, _ := p.Match(&sent, &vars)
+	require.Equal(t, program.Match, verdict)
+	return r.Deliver(req, &sent, &vars, false)
+}
+
+func TestTheNoteOutlastsTheURLAndThePattern(t *testing.T) {
+	req := deliver(t, new(routed.Route), "/items{?id*,as}", "/items?id=1&id=2&as=me", nil)
+	req.URL, req.RequestURI, req.Pattern = nil, "", "label"
+	req.SetPathValue("as", "7")
+	var vars capture.Vars
+	require.NoError(t, routed.Vars(req, &vars))
+	assert.Equal(t, []string{"1", "2", "7"}, append(vars.List("id"), vars.Get("as")))
+}
+
+func TestTwoRoutesWithOnePatternAreToldApart(t *testing.T) {
+	for _, noPathValue := range []bool{false, true} {
+		greedy := deliver(t, &routed.Route{NoPathValue: noPathValue}, "/{a}.{b}", "/x.y.z", nil)
+		narrow := deliver(t, &routed.Route{NoPathValue: noPathValue}, "/{a}.{b}", "/x.y.z", map[string]string{"a": "x"})
+		for req, want := range map[*http.Request]string{greedy: "x.y", narrow: "x"} {
+			var vars capture.Vars
+			require.NoError(t, routed.Vars(req, &vars))
+			assert.Equal(t, want, vars.Get("a"))
+		}
+	}
+}
+
+func TestPrefixesAreNotDoubled(t *testing.T) {
+	assert.Equal(t, "/app/v1", routed.JoinPrefixes("/app", "/v1"))
+	assert.Equal(t, "/app", routed.JoinPrefixes("/app", "/app"))
+}
