@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"net/http"
+	"strings"
 
 	"github.com/uriway/uriway/router"
 	"github.com/uriway/uriway/template"
@@ -31,20 +32,20 @@ func newAPI(notes *store) *router.Router {
 			templates[rt.Name()] = rt.Template()
 		}
 		writeJSON(w, http.StatusOK, templates)
-	}, router.Name("api"))
+	}, router.Name("index"))
 
-	note := api.MustAdd("GET /notes/{title}{/revision}", router.Typed(func(w http.ResponseWriter, _ *http.Request, id noteID) {
+	note := router.Bind(api, "GET /notes/{title}{/revision}", func(w http.ResponseWriter, _ *http.Request, id noteID) {
 		text, ok := id.pick(notes.revisions(id.Title))
 		status := http.StatusOK
 		if !ok {
 			status = http.StatusNotFound
 		}
 		writeJSON(w, status, reply[noteID, string]{id, text})
-	}), router.Name("api.note"))
+	}, router.Name("note"))
 
-	api.MustAdd("GET /notes{?word*,limit}", router.Typed(func(w http.ResponseWriter, _ *http.Request, s search) {
+	router.Bind(api, "GET /notes{?word*,limit}", func(w http.ResponseWriter, _ *http.Request, s search) {
 		links := []string{}
-		for _, title := range notes.search(s.Words...) {
+		for _, title := range notes.search(filter{Query: strings.Join(s.Words, " ")}) {
 			link, err := note.AbsoluteURL(noteID{Title: title})
 			if err != nil {
 				http.Error(w, err.Error(), http.StatusInternalServerError)
@@ -55,7 +56,7 @@ func newAPI(notes *store) *router.Router {
 			}
 		}
 		writeJSON(w, http.StatusOK, reply[search, []string]{s, links})
-	}), router.Name("api.search"))
+	}, router.Name("search"))
 	return api
 }
 

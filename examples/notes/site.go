@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"embed"
 	"errors"
 	"html/template"
@@ -18,18 +19,19 @@ var files embed.FS
 type site struct {
 	store *store
 	pages *template.Template
-	note  *router.Route
+	notes router.Endpoint[filter]
+	note  router.Endpoint[noteID]
 }
 
 func newSite(base string, notes *store) (http.Handler, error) {
 	s := &site{store: notes}
-	r := router.New(router.BaseURL(base), router.Reply(http.StatusNotFound, http.HandlerFunc(s.notFound)))
+	r := router.New(router.Strict(), router.BaseURL(base), router.Reply(http.StatusNotFound, http.HandlerFunc(s.notFound)))
 	r.Use(http.NewCrossOriginProtection().Handler)
 
-	r.MustAdd("GET /{?q}", router.Typed(s.list), router.Name("list"))
+	s.notes = router.Bind(r, "GET /{?q,size,revised,since,tag*,page}", s.list, router.Name("list"))
 	r.Get("/notes/new", s.form, router.Name("form"))
 	r.Post("/notes", s.save, router.Name("save"))
-	s.note = r.MustAdd("GET /notes/{title}{/revision}", router.Typed(s.show), router.Name("note"))
+	s.note = router.Bind(r, "GET /notes/{title}{/revision}", s.show, router.Name("note"))
 
 	static, err := fs.Sub(files, "static")
 	if err != nil {
@@ -38,21 +40,40 @@ func newSite(base string, notes *store) (http.Handler, error) {
 	s.pages, err = template.New("").Funcs(template.FuncMap{"url": r.Link}).ParseFS(files, "pages/*.html")
 	return r, errors.Join(err,
 		r.Mount("/static", http.FileServerFS(static), router.Name("static")),
-		r.Mount("/api", newAPI(notes)))
+		r.Mount("/api", newAPI(notes), router.NamePrefix("api.")))
 }
 
 // A page is what the HTML templates are given.
 type page struct {
-	Title, Query, Text, Problem string
-	Notes                       []noteID
+	Title, Text, Problem string
+	Notes                []noteID
+	Filter               filter
+	Tags                 []string
+	Previous, Next       string // links
 }
 
-func (s *site) list(w http.ResponseWriter, _ *http.Request, search struct {
-	Query string `uri:"q"`
-}) {
-	p := page{Title: "Notes", Query: search.Query}
-	for _, title := range s.store.search(strings.Fields(search.Query)...) {
+func (s *site) list(w http.ResponseWriter, _ *http.Request, f filter) {
+	p := page{Title: "Notes", Filter: f, Tags: s.store.tags()}
+	titles := s.store.search(f)
+	size, number := int(cmp.Or(f.PerPage, 3)), max(f.Page, 1)
+	start := min(int(number-1)*size, len(titles))
+	end := min(start+size, len(titles))
+	for _, title := range titles[start:end] {
 		p.Notes = append(p.Notes, noteID{Title: title})
+	}
+
+	var errPrevious, errNext error
+	if number > 1 {
+		f.Page = number - 1
+		p.Previous, errPrevious = s.notes.URL(f)
+	}
+	if end < len(titles) {
+		f.Page = number + 1
+		p.Next, errNext = s.notes.URL(f)
+	}
+	if err := errors.Join(errPrevious, errNext); err != nil {
+		http.Error(w, err.Error(), http.StatusInternalServerError)
+		return
 	}
 	s.render(w, http.StatusOK, "list.html", p)
 }

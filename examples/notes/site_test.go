@@ -60,9 +60,30 @@ func TestEveryLinkLeadsStraightToItsPage(t *testing.T) {
 			}
 		}
 	}
-	assert.Len(t, seen, 26)
+	assert.Len(t, seen, 28)
 	for title := range sampleNotes().notes {
 		assert.True(t, headings[title], title)
+	}
+}
+
+func TestPagingKeepsTheFilter(t *testing.T) {
+	base := start(t)
+	next, title := regexp.MustCompile(`rel="next" href="([^"]*)"`), regexp.MustCompile(`<li><a [^>]*>(.*)</a>`)
+	for query, want := range map[string][]string{
+		"q=&size=&since=": {"100% <b>sure", "C# & F#", "Smörgåsbord 日本語", "TCP/IP", "Why? Why not?"},
+		"q=a+&size=1&since=2026-03-04&tag=Q%26A&tag=paths": {"TCP/IP", "Why? Why not?"},
+		"revised=on": {"TCP/IP"},
+	} {
+		var got []string
+		for link := []string{"", "/?" + query}; link != nil; {
+			status, _, body := fetch(t, base+html.UnescapeString(link[1]), nil)
+			require.Equal(t, http.StatusOK, status, body)
+			for _, groups := range title.FindAllStringSubmatch(body, -1) {
+				got = append(got, html.UnescapeString(groups[1]))
+			}
+			link = next.FindStringSubmatch(body)
+		}
+		assert.Equal(t, want, got, query)
 	}
 }
 
