@@ -135,7 +135,7 @@ func requestFor(rt testkit.AppRoute, random *rand.Rand, words []string) *http.Re
 
 func TestRealApplicationsRouteAsOnTheirOwnRouter(t *testing.T) {
 	lines := 0
-	for _, app := range strings.Fields("minio-s3 minio-admin oci moby mattermost miniflux cortex gitea-web gitea-api") {
+	for app := range strings.FieldsSeq("minio-s3 minio-admin oci moby mattermost miniflux cortex gitea-web gitea-api") {
 		p := newGorillaPair()
 		if strings.HasPrefix(app, "gitea") {
 			p = newChiPair()
@@ -148,8 +148,11 @@ func TestRealApplicationsRouteAsOnTheirOwnRouter(t *testing.T) {
 		}
 		random, routed := rand.New(rand.NewPCG(6570, 0)), 0
 		for _, rt := range routes {
-			assert.True(t, p.check(t, requestFor(rt, random, nil)) || p.check(t, requestFor(rt, random, nil)) || rt.Path == "//" ||
-				strings.Contains(rt.Path, ":.*}/"), "%s: no request reached a route for %s", app, rt.Pattern())
+			reached := p.check(t, requestFor(rt, random, nil))
+			if !reached { // a random value can make a path that the peer redirects
+				reached = p.check(t, requestFor(rt, random, nil))
+			}
+			assert.True(t, reached || rt.Path == "//" || strings.Contains(rt.Path, ":.*}/"), "%s: no request reached a route for %s", app, rt.Pattern())
 			for range 8 {
 				req := requestFor(rt, random, words)
 				if other := routes[random.IntN(len(routes))]; random.IntN(4) == 0 && other.Queries != nil {

@@ -1,0 +1,112 @@
+package integration
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+
+	"connectrpc.com/connect"
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humago"
+	"github.com/rs/cors"
+	"go.opentelemetry.io/contrib/instrumentation/net/http/otelhttp"
+	"go.opentelemetry.io/otel/attribute"
+	sdktrace "go.opentelemetry.io/otel/sdk/trace"
+	"go.opentelemetry.io/otel/sdk/trace/tracetest"
+	"go.opentelemetry.io/otel/trace"
+	"google.golang.org/protobuf/types/known/wrapperspb"
+
+	"github.com/uriway/uriway/integration/pets"
+	"github.com/uriway/uriway/router"
+	"github.com/uriway/uriway/router/compat"
+)
+
+// get serves a GET request, and prints the status with the Location or the body.
+func get(h http.Handler, target string) {
+	w := httptest.NewRecorder()
+	h.ServeHTTP(w, httptest.NewRequest(http.MethodGet, target, nil))
+	fmt.Println(w.Code, strings.TrimSpace(w.Header().Get("Location")+w.Body.String()))
+}
+
+func Example_cors() {
+	policy := cors.New(cors.Options{AllowedOrigins: []string{"https://app.example"}, AllowedMethods: []string{http.MethodPut}})
+	r := router.New()
+	api := r.Group("/api", router.With(policy.Handler), router.WrapReplies())
+	api.Put("/notes/{id}", func(http.ResponseWriter, *http.Request) {})
+
+	w, preflight := httptest.NewRecorder(), httptest.NewRequest(http.MethodOptions, "/api/notes/7", nil)
+	preflight.Header.Set("Origin", "https://app.example")
+	preflight.Header.Set("Access-Control-Request-Method", http.MethodPut)
+	r.ServeHTTP(w, preflight)
+	fmt.Println(w.Code, w.Header().Get("Access-Control-Allow-Origin"))
+	// Output: 204 https://app.example
+}
+
+func Example_otelhttp() {
+	spans := tracetest.NewSpanRecorder()
+	r := router.New(router.WithRoute(func(rt *router.Route, next http.Handler) http.Handler {
+		name := rt.Method() + " " + rt.Path()
+		return otelhttp.NewHandler(next, name,
+			otelhttp.WithSpanNameFormatter(func(string, *http.Request) string { return name }),
+			otelhttp.WithSpanOptions(trace.WithAttributes(attribute.String("http.route", rt.Path()))),
+			otelhttp.WithTracerProvider(sdktrace.NewTracerProvider(sdktrace.WithSpanProcessor(spans))))
+	}))
+	r.Get("/issues{/number}{?state}", func(http.ResponseWriter, *http.Request) {})
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/issues/7?state=open", nil))
+	span := spans.Ended()[0]
+	attributes := attribute.NewSet(span.Attributes()...)
+	route, _ := attributes.Value("http.route")
+	fmt.Println(span.Name(), "and", route.AsString())
+	// Output: GET /issues{/number} and /issues{/number}
+}
+
+func Example_connect() {
+	// A generated NewGreetServiceHandler returns such a path and handler.
+	path, handler := "/greet.v1.GreetService/", connect.NewUnaryHandlerSimple("/greet.v1.GreetService/Greet",
+		func(_ context.Context, name *wrapperspb.StringValue) (*wrapperspb.StringValue, error) {
+			return wrapperspb.String("Hello, " + name.GetValue()), nil
+		})
+	r := router.New()
+	r.Handle(path+"{procedure}", handler)
+
+	server := httptest.NewServer(r)
+	defer server.Close()
+	client := connect.NewClient[wrapperspb.StringValue, wrapperspb.StringValue](server.Client(), server.URL+path+"Greet")
+	reply, err := client.CallUnary(context.Background(), connect.NewRequest(wrapperspb.String("Kit")))
+	if err != nil {
+		log.Panic(err)
+	}
+	fmt.Println(reply.Msg.GetValue())
+	// Output: Hello, Kit
+}
+
+// petServer implements the generated pets.ServerInterface.
+type petServer struct{}
+
+func (petServer) GetPet(w http.ResponseWriter, _ *http.Request, id int) {
+	_, _ = fmt.Fprint(w, "pet ", id)
+}
+
+func Example_oapiCodegen() {
+	r := router.New()
+	pets.HandlerFromMux(petServer{}, compat.NewServeMux(r.Group("/v1")))
+	get(r, "/v1/pets/7")
+	// Output: 200 pet 7
+}
+
+func Example_huma() {
+	type input struct {
+		Name string `path:"name"`
+	}
+	type output struct{ Body string }
+	r := router.New()
+	api := humago.New(compat.NewServeMux(r), huma.DefaultConfig("Greetings", "1"))
+	huma.Get(api, "/hello/{name}", func(_ context.Context, in *input) (*output, error) {
+		return &output{"Hello, " + in.Name}, nil
+	})
+	get(r, "/hello/a%2Fb")
+	// Output: 200 "Hello, a/b"
+}
