@@ -80,10 +80,11 @@ func (s shape) searching(name string, n int) (contender, error) {
 // headBesideGet is timed for each key.
 func headBesideGet() (contenders []contender, err error) {
 	for name, keys := range map[string]int{"uriway, 100 keys": 100, "our own 10": 10} {
-		text := "/s{?k0"
-		for i := 1; i < keys; i++ {
-			text += fmt.Sprint(",k", i)
+		names := make([]string, keys)
+		for i := range names {
+			names[i] = fmt.Sprint("k", i)
 		}
+		text := "/s{?" + strings.Join(names, ",")
 		add := func() error {
 			r := router.New()
 			r.Get(text+"}", http.NotFound)

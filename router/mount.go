@@ -110,7 +110,7 @@ func (r *Router) adopt(sub *Router) error {
 // stripped is a mounted handler. The router calls it through bind.
 type stripped struct{ http.Handler }
 
-func (h stripped) bind(*binding) (VarsFunc, error) {
+func (h stripped) bind(*binding) (VarsFunc, error) { //nolint:unparam // it is a binder
 	return func(w http.ResponseWriter, req *http.Request, vars match.Vars) {
 		inner, u := *req, *req.URL
 		// URL.EscapedPath would drop a RawPath with a raw '|', and its escapes with it.

@@ -149,9 +149,6 @@ func (v *Vars) Each(f func(name, text string, defined bool) bool) {
 	}
 }
 
-// Schema returns the schema of the template that was matched, or nil.
-func (v *Vars) Schema() *Schema { return v.schema }
-
 // Has reports whether a variable is defined.
 func (v *Vars) Has(name string) bool { return v.capture(name).defined }
 

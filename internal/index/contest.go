@@ -4,7 +4,9 @@ package index
 // package precedence decide.
 
 import (
+	"net/http"
 	"slices"
+	"sync"
 
 	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/precedence"
@@ -20,6 +22,8 @@ type contest[T any] struct {
 	buckets    []*node[T]
 }
 
+var contests sync.Pool // of any T; one of another T is dropped
+
 type candidate[T any] struct {
 	entry   *Entry[T]
 	verdict program.Verdict
@@ -28,7 +32,7 @@ type candidate[T any] struct {
 
 // collect returns a contest with every match of s. The path starts at an offset.
 func (x *Index[T]) collect(s *Search[T], start int) *contest[T] {
-	c, ok := x.contests.Get().(*contest[T])
+	c, ok := contests.Get().(*contest[T])
 	if !ok {
 		c = new(contest[T])
 	}
@@ -42,9 +46,9 @@ func (x *Index[T]) collect(s *Search[T], start int) *contest[T] {
 }
 
 // release empties c, so that it keeps no route and no request alive.
-func (x *Index[T]) release(c *contest[T]) {
+func (c *contest[T]) release() {
 	*c = contest[T]{emptied(c.matches), emptied(c.candidates), c.ranks[:0], emptied(c.unmet), emptied(c.buckets)}
-	x.contests.Put(c)
+	contests.Put(c)
 }
 
 func emptied[E any](list []E) []E {
@@ -105,7 +109,7 @@ func (c *contest[T]) add(s *Search[T], l *leaf[T]) bool {
 		Route:    &e.Route,
 		Ranks:    ranks,
 		Blocks:   verdict == program.BadValue || verdict == program.Claim,
-		Borrowed: s.methods == headMethod && e.Method == "GET",
+		Borrowed: s.methods == headMethod && e.Method == http.MethodGet,
 	})
 	return true
 }
@@ -123,7 +127,7 @@ func (c *contest[T]) truncate(n int) {
 
 func (x *Index[T]) decide(s *Search[T], start int) (winner *Entry[T]) {
 	c := x.collect(s, start)
-	defer x.release(c)
+	defer c.release()
 	outcome := Outcome{Vary: c.vary(s)}
 	best, tied := precedence.Decide(c.matches, make([]int, 0, 4))
 	if best >= 0 {
@@ -203,7 +207,7 @@ func (c *contest[T]) couldWin(i int) bool {
 func (x *Index[T]) Each(request *Search[T], f func(*Entry[T])) (vary []string) {
 	s := Search[T]{Target: request.Target, Headers: request.Headers, Sent: request.Sent, encoded: !request.Decoded, methods: allMethods}
 	c := x.collect(&s, 1)
-	defer x.release(c)
+	defer c.release()
 	for i := range c.candidates {
 		if found := &c.candidates[i]; found.verdict != program.Claim {
 			f(found.entry)

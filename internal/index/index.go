@@ -14,7 +14,6 @@ package index
 
 import (
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/uriway/uriway/internal/capture"
@@ -27,11 +26,10 @@ import (
 // An Index holds templates that are all routes, or of which none is. Calls that change it must not overlap, but
 // finding is safe at any time. The zero Index is empty.
 type Index[T any] struct {
-	paths    node[T]
-	hosts    node[T] // the first segment is the host
-	contests sync.Pool
-	size     atomic.Int64
-	added    uint64
+	paths node[T]
+	hosts node[T] // the first segment is the host
+	size  atomic.Int64
+	added uint64
 	// prioritised is set once some entry can beat a host by its priority or its family.
 	prioritised bool
 }
@@ -118,7 +116,7 @@ func (x *Index[T]) describe(e *Entry[T], g grammar.Grammar) {
 	e.ID = x.added
 	e.Text = g.Tree.Text
 	e.Conditions = len(e.Program.Schema.Query.Required()) + len(e.Headers)
-	e.Route.Methods = servedBy(e.Method).count()
+	e.Methods = servedBy(e.Method).count()
 	e.Full = slices.Clone(precedence.AppendRanks(make(precedence.Ranks, 0, 32), g, 0, nil))
 	if len(g.Paths) > 1 || !precedence.HasFixedRanks(g, g.Path()) || !precedence.HasFixedRanks(g, g.Hostname()) {
 		e.grammar = new(g)

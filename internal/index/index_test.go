@@ -80,7 +80,7 @@ func reference(t *rapid.T, entries []*Entry[string], s *Search[string]) (winner 
 		if verdict == program.NoMatch || !serves(e.Method, s.Method) || !e.Headers.Fit(s.Headers) {
 			continue
 		}
-		route := &precedence.Route{Priority: e.Priority, ID: e.ID, Text: e.Text, Conditions: e.Conditions, Methods: e.Route.Methods, Full: e.Full}
+		route := &precedence.Route{Priority: e.Priority, ID: e.ID, Text: e.Text, Conditions: e.Conditions, Methods: e.Methods, Full: e.Full}
 		for i, earlier := range matched {
 			if e.Program.HasHost() != earlier.Program.HasHost() {
 				continue

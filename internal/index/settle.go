@@ -6,6 +6,7 @@ package index
 import (
 	"cmp"
 	"maps"
+	"net/http"
 	"slices"
 
 	"github.com/uriway/uriway/internal/precedence"
@@ -125,7 +126,8 @@ func (m meeting[T]) mayTie() bool {
 	}
 	x, y := diverge(a.node, b.node)
 	isVariable := func(n *node[T]) bool { return n.kind() == freeKind || n.group != nil && n.group.filter != nil }
-	return x == nil || !(x.kind() == literalKind && isVariable(y)) && !(y.kind() == literalKind && isVariable(x))
+	areRanked := x != nil && (x.kind() == literalKind && isVariable(y) || y.kind() == literalKind && isVariable(x))
+	return !areRanked
 }
 
 // hasOwnVariant reports whether a leaf of e is in none of the meetings, so that e has URIs that its rival lacks.
@@ -160,7 +162,7 @@ func surelyBeats[T any](a, b *leaf[T]) bool {
 	case own.Priority != other.Priority:
 		return own.Priority > other.Priority
 	case own.Kin(&other.Route):
-		return own.Order < other.Order && (own.Method != "GET" || other.Method == "GET")
+		return own.Order < other.Order && (own.Method != http.MethodGet || other.Method == http.MethodGet)
 	case own.Within(&other.Route):
 		return !b.claim && !other.Program.Quotes
 	}

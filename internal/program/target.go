@@ -38,11 +38,7 @@ func (t *Target) SetURI(uri string) {
 
 // Split sets the path and the query of t from a text that has no fragment.
 func (t *Target) Split(text string) {
-	t.Path = text
-	if i := strings.IndexByte(text, '?'); i >= 0 {
-		t.Path, t.Query = text[:i], text[i+1:]
-		t.HasQuery = true
-	}
+	t.Path, t.Query, t.HasQuery = strings.Cut(text, "?")
 }
 
 // SentPath returns the path as it was sent.

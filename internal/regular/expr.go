@@ -90,7 +90,7 @@ const (
 	Key
 	// Fold ignores the case of ASCII letters.
 	Fold
-	// LiteralPlus, with Value or Key, keeps '+' from meaning a space.
+	// LiteralPlus keeps '+' from meaning a space in a Value or a Key.
 	LiteralPlus
 	// Quotes lets each of pct.Quotes be escaped or not, since html/template escapes them in a link.
 	Quotes
