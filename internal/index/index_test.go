@@ -39,7 +39,7 @@ func newEntry(t require.TestingT, method, text string, slash layout.SlashRule) *
 func drawEntry(t *rapid.T) *Entry[string] {
 	text := testkit.Pick(t, "", "", "", "", "", "", "a.com", "{h}.com")
 	for i := range rapid.IntRange(1, 3).Draw(t, "segments") {
-		segment := testkit.Pick(t, "/a", "/{_}", "/1", "{/_}", "/{num}", "{/num}", "/{word}", "/a{_}", "/{+_}", "/", "/a-segment-of-many-bytes")
+		segment := testkit.Pick(t, "/a", "/{_}", "/1", "{/_}", "/{num}", "{/num}", "/{word}", "/a{_}", "/{_}1", "/a{_}a", "/{+_}", "/", "/a-segment-of-many-bytes")
 		text += strings.ReplaceAll(segment, "_", testkit.Names[i])
 	}
 	text += testkit.Pick(t, "", "", "", "", "?k", "?l", "?k&l", "?k=1", "?k={page}", "{?page}", "?m={m}")
@@ -56,7 +56,7 @@ func drawEntry(t *rapid.T) *Entry[string] {
 
 func drawSearch(t *rapid.T) Search[string] {
 	s := Search[string]{Method: testkit.Pick(t, "GET", "GET", "PUT", "HEAD"), Headers: map[string][]string{}}
-	s.Path = testkit.Join(t, 1, 3, "/a", "/1", "/a1", "/b", "/", "/%61", "/a-segment-of-many-bytes", "/a-segment-of-many-bites")
+	s.Path = testkit.Join(t, 1, 3, "/a", "/1", "/a1", "/a1a", "/b", "/", "/%61", "/a-segment-of-many-bytes", "/a-segment-of-many-bites")
 	s.Decoded = !strings.Contains(s.Path, "%")
 	s.Query = testkit.Join(t, 0, 2, "k&", "l&", "k=1&", "page=x&", "m=1&")
 	s.HasQuery = s.Query != ""

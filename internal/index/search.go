@@ -32,6 +32,7 @@ type Search[T any] struct {
 
 	fold    bool // keys are in lower case, as they are for templates that are not routes
 	encoded bool // a segment is not its own key
+	unnoted bool // the walk could not note the variable of a mixed segment, so it takes no leaf as exact
 	methods Methods
 	found   *Entry[T]   // nil if the walk stopped for a contest
 	contest *contest[T] // if not nil, the walk collects every match in it
@@ -73,7 +74,7 @@ func (s *Search[T]) arrive(n *node[T], filled int) bool {
 		return true
 	}
 	for l := n.leaves.Load(); l != nil; l = n.after(l) {
-		isComplete := l.complete && (s.Query == "" || l.ignoresQuery)
+		isComplete := l.complete && !s.unnoted && (s.Query == "" || l.ignoresQuery)
 		switch {
 		case !s.allows(l) && isComplete && l.methods&(optionsMethod|otherMethod) == 0:
 			s.Others |= l.methods
@@ -127,7 +128,7 @@ func (s *Search[T]) confirm(l *leaf[T]) bool {
 	verdict, _ := s.match(l, &v)
 	if verdict == program.Match {
 		s.Vars = v
-		s.Unclean = s.Unclean || s.encoded || !l.exact
+		s.Unclean = s.Unclean || s.encoded || !s.isExact(l)
 		s.found = l.entry
 	}
 	return verdict != program.NoMatch
@@ -144,7 +145,7 @@ func (s *Search[T]) match(l *leaf[T], v *capture.Vars) (verdict program.Verdict,
 }
 
 func (s *Search[T]) isExact(l *leaf[T]) bool {
-	return l.exact && l.ranks != nil && len(s.Path)+len(s.Host) <= capture.MaxSpanned
+	return l.exact && !s.unnoted && l.ranks != nil && len(s.Path)+len(s.Host) <= capture.MaxSpanned
 }
 
 func (s *Search[T]) meets(conditions header.Conditions) bool {

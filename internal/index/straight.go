@@ -75,7 +75,10 @@ func (n *node[T]) descend(path string, start, slot int, spans *regular.Spans, bo
 				literal = slotAt(slots, i).Load()
 			}
 			if literal != nil {
-				if !bold && n.hasVariables() || !literal.hasKey(path, start, end) {
+				if !bold && (n.free.Load() != nil || n.groups.Load() != nil) {
+					break
+				}
+				if len(literal.key) != end-start || len(literal.key) >= exactPrint && literal.key != path[start:end] {
 					break
 				}
 				n, start = literal, end+1
@@ -84,7 +87,10 @@ func (n *node[T]) descend(path string, start, slot int, spans *regular.Spans, bo
 		}
 
 		free := n.free.Load()
-		if free == nil || n.groups.Load() != nil || uint(slot) >= uint(len(spans)) {
+		if free == nil || uint(slot) >= uint(len(spans)) {
+			break
+		}
+		if n.groups.Load() != nil {
 			break
 		}
 		if end == start || path[start] == '.' { // which may start a dot segment, and the router must get to see that
@@ -95,11 +101,4 @@ func (n *node[T]) descend(path string, start, slot int, spans *regular.Spans, bo
 		n, start = free, end+1
 	}
 	return n, start, slot
-}
-
-func (n *node[T]) hasVariables() bool { return n.free.Load() != nil || n.groups.Load() != nil }
-
-// hasKey reports whether path[start:end], which has the fingerprint of n, is its key.
-func (n *node[T]) hasKey(path string, start, end int) bool {
-	return len(n.key) == end-start && (len(n.key) < exactPrint || n.key == path[start:end])
 }

@@ -7,11 +7,12 @@ package index
 //	"repos"   mixed, with the suffix ".json"
 //
 // Every URI of the template fits some variant. If the variant is exact, every path that fits it is a URI of
-// the template, and its variables are simply its segments.
+// the template, and its variables are simply its segments, less any prefix and suffix.
 
 import (
 	"github.com/uriway/uriway/internal/grammar"
 	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/regular"
 )
@@ -99,7 +100,7 @@ func (o *outline) appendEdges(origin []edge, http bool) []edge {
 
 // certainty says what the walk knows of a match by one of the template's paths.
 func (o *outline) certainty(p *program.Program, g grammar.Grammar, path int) (c certainty) {
-	c.filled, c.exact = o.exactSlots()
+	c.filled, c.exact = o.exactSlots(g.Foreign != nil)
 	// Another path than the template's own has only the URIs that its own does not.
 	isSole := !p.Ambiguous && (path == 0 || !g.Several && !g.AllowEmpty && g.Foreign == nil && len(o.segments) > 2)
 	c.exact = c.exact && isSole && g.HTTP && o.segments[0] == segment{} && !g.AmpOpens && !g.Members &&
@@ -111,16 +112,17 @@ func (o *outline) certainty(p *program.Program, g grammar.Grammar, path int) (c 
 
 // exactSlots reports whether the walk can read the variables of o from the segments of a path, and how many
 // slots they fill.
-func (o *outline) exactSlots() (filled uint8, ok bool) {
+func (o *outline) exactSlots(foreign bool) (filled uint8, ok bool) {
 	for i, s := range o.segments {
 		kind := s.kind()
 		isRest := kind == severalKind && s.simple && !s.constrained && s.literals == 0 && i == len(o.segments)-1
+		isAffixed := kind == mixedKind && s.simple && !s.constrained && !foreign && pct.Unreserved.Covers(s.prefix+s.suffix)
 		switch {
 		case kind == literalKind && (s.prefix == "." || s.prefix == ".."): // the router must get to see it
 			return 0, false
 		case kind == literalKind:
 			continue
-		case kind != freeKind && !isRest && s.edge().filter == nil, s.slot != int16(filled), int(filled) >= len(regular.Spans{}):
+		case kind != freeKind && !isRest && !isAffixed && s.edge().filter == nil, s.slot != int16(filled), int(filled) >= len(regular.Spans{}):
 			return 0, false
 		}
 		filled++

@@ -2,7 +2,7 @@ package index
 
 // This file walks the trie for one URI. At each node it tries the literal child, then mixed and constrained
 // segments, then a free variable, then several segments, and it goes back from a dead end. No node is
-// visited twice. On the way it notes where each variable of one whole segment lies.
+// visited twice. On the way it notes where the variable of each segment lies.
 
 import (
 	"strings"
@@ -122,7 +122,15 @@ func (s *Search[T]) try(g *group[T], start, end, slot int) bool {
 		return s.walk(child, end+1, slot+1)
 	}
 	child := g.find(segment, s.encoded, s.fold)
-	return child != nil && s.walk(child, end+1, slot)
+	if child == nil {
+		return false
+	}
+	if s.encoded || len(segment) <= g.prefix+g.suffix || segment[0] == '.' {
+		s.unnoted = true
+	} else {
+		s.Vars.Note(slot, start+g.prefix, end-g.suffix)
+	}
+	return s.walk(child, end+1, slot+1)
 }
 
 // find returns the child whose prefix and suffix text has.

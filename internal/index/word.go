@@ -72,7 +72,7 @@ func stir(w word) word { return word(bits.ReverseBytes64(uint64(w * hashFactor))
 func (p fingerprint) with(w word) fingerprint { return fingerprint{whole: stir(p.whole) + w} }
 
 // home returns the first slot to try, before it is masked.
-func (p fingerprint) home() uint { return uint(stir(stir(p.whole) + p.rest)) }
+func (p fingerprint) home() uint { return uint(stir(p.whole + p.rest)) }
 
 func printOf(key []byte) (p fingerprint) {
 	for ; len(key) >= wordSize; key = key[wordSize:] {
