@@ -76,7 +76,10 @@ func (v *Vars) Members(name string) (members []string, inQuery bool) {
 			members = make([]string, 0, strings.Count(value, ",")+1)
 		}
 		for member := range strings.SplitSeq(value, ",") {
-			members = append(members, o.Decode(member))
+			if v.state&plainQuery == 0 {
+				member = o.Decode(member)
+			}
+			members = append(members, member)
 		}
 	}
 	return members, true

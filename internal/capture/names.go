@@ -16,24 +16,7 @@ import (
 type Names struct {
 	restInQuery bool // every other variable is in the query by key
 	count       uint8
-	keys        [len(regular.Spans{})]nameKey
 	list        [len(regular.Spans{})]string
-}
-
-// A nameKey is made of the length and both ends of a name. Names of up to exactKey bytes are equal if their keys are.
-type nameKey uint64
-
-const exactKey = 7
-
-func keyOf(name string) nameKey {
-	switch n := len(name); {
-	case n >= 4:
-		first := nameKey(name[0]) | nameKey(name[1])<<8 | nameKey(name[2])<<16 | nameKey(name[3])<<24
-		return first | nameKey(name[n-3])<<32 | nameKey(name[n-2])<<40 | nameKey(name[n-1])<<48 | nameKey(min(n, 255))<<56
-	case n > 0:
-		return nameKey(name[0]) | nameKey(name[n/2])<<8 | nameKey(name[n-1])<<16 | nameKey(n)<<56
-	}
-	return 1 // which no name has, and no slot that is not in use
 }
 
 var sharedNames sync.Map // Names to weak.Pointer[Names]
@@ -43,7 +26,6 @@ func namesOf(vars *layout.Variables) *Names {
 	for i := range vars.Occurrences {
 		o := &vars.Occurrences[i]
 		if isSpan(o) && o.Slot == int16(names.count) && int(o.Slot) < len(names.list) {
-			names.keys[o.Slot] = keyOf(o.Name)
 			names.list[o.Slot] = o.Name
 			names.count++
 		} else if o.Item < 0 {

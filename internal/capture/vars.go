@@ -60,13 +60,9 @@ const (
 // Get returns the decoded text of a variable.
 func (v *Vars) Get(name string) string {
 	if v.state&plainPath != 0 {
-		key := keyOf(name)
-		for slot, known := range &v.names.keys {
-			if known == key && (len(name) <= exactKey || name == v.names.list[slot]) {
-				return v.spans[slot].In(v.text)
-			}
-			if known == 0 {
-				break
+		for slot := range v.names.count {
+			if v.names.list[slot%8] == name {
+				return v.spans[slot%8].In(v.text)
 			}
 		}
 		if v.query == "" && v.names.restInQuery {

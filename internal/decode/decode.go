@@ -33,15 +33,20 @@ func Struct(v *capture.Vars, dst any) (*Error, error) {
 	var fault *Error
 	fields, n := planOf(s.Type()), 0
 	v.Each(func(name, text string, defined bool) bool {
-		at := place{root: s}
-		if n < len(fields.fields) && fields.fields[n].Name == name && !fields.hasTwins { // they are often in the same order
-			at.last = &fields.fields[n]
-		} else if defined {
-			at.path = fields.find(name)
-		}
 		n++
-		if defined && at.last != nil {
-			fault = variable(v, name, text, &at)
+		if !defined {
+			return true
+		}
+		f := fields.guess(n-1, name)
+		switch {
+		case f == nil:
+			fault = variable(v, name, text, &place{s, fields.find(name)})
+		case !f.isSimple || text == "":
+			fault = variable(v, name, text, &place{s, path{last: f}})
+		case f.form == value.StringForm:
+			s.Field(f.Index[0]).SetString(text)
+		default:
+			fault = f.read(text, capture.EmptyText, s.Field(f.Index[0]))
 		}
 		if fault != nil {
 			fault.Name = name
@@ -109,6 +114,9 @@ var errType = errors.New("the type is not supported")
 
 func variable(v *capture.Vars, name, text string, at *place) *Error {
 	f, empty := at.last, capture.EmptyText
+	if f == nil {
+		return nil
+	}
 	if text == "" {
 		empty = v.Emptiness(name)
 	}

@@ -31,6 +31,8 @@ type field struct {
 	shape shape
 	form  value.Form   // of its text, or of each member
 	leaf  reflect.Type // that has the form
+	// isSimple is set for a struct's own field that is read from one text, and is no pointer.
+	isSimple bool
 }
 
 // pointee follows pointers. It gives up on a named pointer type that points to itself.
@@ -47,6 +49,7 @@ func newField(of value.Field) field {
 	switch kind := t.Kind(); {
 	case f.form != value.NoForm:
 		f.shape = textShape
+		f.isSimple = t == of.Type && len(of.Index) == 1
 	case value.IsPairs(t):
 		f.shape = pairsShape
 	case kind == reflect.Slice || kind == reflect.Array:
@@ -88,6 +91,15 @@ func planOf(t reflect.Type) *plan {
 	}
 	plans.Store(t, p)
 	return p
+}
+
+// guess returns the field at an index if it is the one for a name, since fields are often in the order of the
+// variables. Otherwise it returns nil.
+func (p *plan) guess(i int, name string) *field {
+	if i < len(p.fields) && p.fields[i].Name == name && !p.hasTwins {
+		return &p.fields[i]
+	}
+	return nil
 }
 
 // A path leads to a field, through the structs that hold it. Its last is nil if there is no such field.

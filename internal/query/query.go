@@ -123,16 +123,27 @@ func (r *Rules) Index(item string) int {
 // has no '%' and no '+', so each key is sent as it is decoded.
 func (r *Rules) Lookup(query string, key *Key, plain bool) (item, value, rest string) {
 	name := key.Name
+	if plain && (key.HasEquals || name == "") {
+		plain = false
+	}
 	for rest = query; rest != ""; {
+		if plain && rest[0] != name[0] && !r.SplitsAtQuestion { // most items are passed over here
+			end := strings.IndexByte(rest, '&')
+			if end < 0 {
+				break
+			}
+			rest = rest[end+1:]
+			continue
+		}
 		item, rest = r.Next(rest)
 		var ok bool
 		switch {
 		case !plain:
 			value, ok = r.Value(item, name)
 		case len(item) > len(name) && item[len(name)] == '=':
-			value, ok = item[len(name)+1:], item[:len(name)] == name && !key.HasEquals
+			value, ok = item[len(name)+1:], item[:len(name)] == name
 		default:
-			value, ok = "", item == name && item != "" && !key.HasEquals
+			value, ok = "", item == name
 		}
 		if ok && (value != "" || !key.SkipsBlank) {
 			return item, value, rest

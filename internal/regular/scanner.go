@@ -182,15 +182,26 @@ func (s Scanner) Scan(text string, i int, spans *Spans, escapes bool) (end int, 
 		}
 		start := i
 		i = st.bytes.skip(text, i)
-		for escapes && st.encoded && i < len(text) && (text[i] >= utf8.RuneSelf || pct.IsTriplet(text, i)) {
-			i = st.bytes.skip(text, i+1)
+		if st.keep > 0 || uint(i) < uint(len(text)) && (text[i] == '%' || text[i] >= utf8.RuneSelf) {
+			i = st.endOfRun(text, start, i, escapes)
 		}
-		i -= int(st.keep)
-		if length := int32(i - start); length < st.min || length > st.max ||
-			st.keep > 0 && strings.Contains(text[max(start, i-2):i], "%") {
+		if length := int32(i - start); length < st.min || length > st.max {
 			return 0, false
 		}
 		spans[st.slot%8] = NewSpan(start, i)
 	}
 	return i, s != nil
+}
+
+// endOfRun goes on from text[i] over escapes, and gives back the bytes of the next literal. It returns -1 if that would
+// split a triplet.
+func (s *step) endOfRun(text string, start, i int, escapes bool) int {
+	for escapes && s.encoded && i < len(text) && (text[i] >= utf8.RuneSelf || pct.IsTriplet(text, i)) {
+		i = s.bytes.skip(text, i+1)
+	}
+	i -= int(s.keep)
+	if i < start || s.keep > 0 && strings.Contains(text[max(start, i-2):i], "%") {
+		return -1
+	}
+	return i
 }

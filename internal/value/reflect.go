@@ -23,6 +23,8 @@ const maxDepth = 32
 
 var (
 	pairType    = reflect.TypeFor[struct{ Key, Value string }]()
+	stringType  = reflect.TypeFor[string]()
+	intType     = reflect.TypeFor[int]()
 	stringsType = reflect.TypeFor[[]string]()
 
 	errCycle = errors.New("the value refers to itself, or is nested too deeply")
@@ -61,6 +63,16 @@ func IsPairs(t reflect.Type) bool {
 func (w writer) write(v *Value, x reflect.Value, spec *syntax.VarSpec) error {
 	if x.Kind() == reflect.Interface && x.CanInterface() && w == (writer{}) {
 		return v.Set(x.Interface(), spec)
+	}
+	if x.IsValid() && w.layout == "" { // the usual fields need no search for methods
+		switch x.Type() {
+		case stringType:
+			v.Shape, v.Text = syntax.String, x.String()
+			return nil
+		case intType:
+			v.setInt(x.Int())
+			return nil
+		}
 	}
 	x = indirect(x)
 	if done, err := w.scalar(v, x); done {
