@@ -2,6 +2,7 @@
 package docs
 
 import (
+	"go/ast"
 	"go/doc"
 	"go/parser"
 	"go/token"
@@ -33,25 +34,41 @@ func read(t *testing.T, patterns ...string) map[string]string {
 
 func squeeze(code string) string { return strings.Join(strings.Fields(code), " ") }
 
-// Each block of Go is the whole body of an Example with an output, which "go test" compiles, runs and checks.
-func TestGoCodeIsThatOfAnExample(t *testing.T) {
-	var bodies []string
+// runCode returns the code that "go test" compiles and runs: the body of each Example with an output, which it also
+// checks, the other functions beside those, and the server of the README.
+func runCode(t *testing.T) (code []string) {
 	for name, text := range read(t, "../*/example_test.go", "../*/*/example_test.go") {
 		set := token.NewFileSet()
 		file, err := parser.ParseFile(set, name, text, parser.ParseComments)
 		require.NoError(t, err)
+		between := func(start, end token.Pos) string {
+			return squeeze(text[set.Position(start).Offset:set.Position(end).Offset])
+		}
+		for _, declaration := range file.Decls {
+			if f, ok := declaration.(*ast.FuncDecl); ok && !strings.HasPrefix(f.Name.Name, "Example") {
+				code = append(code, between(f.Pos(), f.End()))
+			}
+		}
 		for _, example := range doc.Examples(file) {
 			if example.Output != "" {
-				bodies = append(bodies, squeeze(text[set.Position(example.Code.Pos()).Offset+1:set.Position(example.Code.End()).Offset-1]))
+				code = append(code, between(example.Code.Pos()+1, example.Code.End()-1))
 			}
 		}
 	}
-	blocks := 0
+	for _, text := range read(t, "../examples/hello/main.go") {
+		code = append(code, squeeze(text[strings.Index(text, "package main"):]))
+	}
+	return code
+}
+
+func TestGoCodeIsRunByATest(t *testing.T) {
+	code, blocks := runCode(t), 0
 	for name, text := range read(t, "../README.md", "*.md") {
 		for _, block := range regexp.MustCompile("(?s)```go\r?\n(.*?)```").FindAllStringSubmatch(text, -1) {
-			assert.True(t, slices.Contains(bodies, squeeze(block[1])), "%s: no Example has this body:\n%s", name, block[1])
+			assert.True(t, slices.Contains(code, squeeze(block[1])), "%s: no test runs this:\n%s", name, block[1])
 			blocks++
 		}
+		assert.Equal(t, strings.Contains(text, "\nget("), strings.Contains(text, "\nfunc get("), "%s must show the helper that it calls", name)
 	}
 	assert.NotZero(t, blocks)
 }

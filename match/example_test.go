@@ -98,3 +98,16 @@ func ExampleSet() {
 	fmt.Println(kind, v.Get("id"), err)
 	// Output: book 9780000000002 <nil>
 }
+
+func ExampleMatcher_Source() {
+	m := match.MustCompile(template.MustParse("/users/{id}{?tab}"), match.Where("id", "[0-9]+"))
+	for _, flavor := range []match.Flavor{match.RE2, match.PCRE, match.JavaScript, match.Python} {
+		source, _ := m.Source(flavor)
+		fmt.Println(source)
+	}
+	// Output:
+	// ^/users/(?P<id>[0-9]+)(?:\?(?:(?:tab(?:=(?P<tab>[^&#]*))?(?:&tab(?:=[^&#]*)?)*|[^&#]*)(?:&|(?:#.*)?$))*|(?:#.*)?)$
+	// ^/users/(?P<id>[0-9]+)(?:\?(?=(?:(?:[^#]*?&)??tab(?:=|(?![^&#]))(?P<tab>[^&#]*))?)[^#]*)?(?:#.*)?\z
+	// ^/users/(?<id>[0-9]+)(?:\?(?=(?:(?:[^#]*?&)??tab(?:=|(?![^&#]))(?<tab>[^&#]*))?)[^#]*)?(?:#.*)?$
+	// ^/users/(?P<id>[0-9]+)(?:\?(?=(?:(?:[^#]*?&)??tab(?:=|(?![^&#]))(?P<tab>[^&#]*))?)[^#]*)?(?:#.*)?\Z
+}

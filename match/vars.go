@@ -60,8 +60,8 @@ func (v Vars) All() iter.Seq2[string, string] {
 func (v Vars) Lookup(name string) any { return v.inner().Captured(name) }
 
 // MarshalJSON writes the defined variables as an object, in the template's order. A variable is a string,
-// unless it is exploded: then it is an array, or an object if the URI gives it keys. In such an object a
-// repeated key has an array.
+// unless it is exploded: then it is an array, or an object if the URI gives it keys. Segments are always an
+// array. In an object, a repeated key has an array.
 func (v Vars) MarshalJSON() ([]byte, error) {
 	var members object
 	for name, text := range v.All() {
@@ -111,9 +111,13 @@ func pairsObject(pairs []template.Pair) []byte {
 // Decode fills the struct that dst points to, with the field names and tags of expansion. It leaves the
 // field of an undefined variable as it is, so a pointer field tells whether an optional one was there.
 //
-// A string, a []byte, a number, a bool, a time.Duration or an [encoding.TextUnmarshaler] is read from Get; an
-// empty text is true for a bool, as in "?dry". A slice or an array is read from List. A map, a struct or a
-// []template.Pair is read from Pairs. If a value does not fit, the error is a [*DecodeError].
+// A string, a []byte, a number, a bool, a time, a duration, a URL, an [encoding.TextUnmarshaler] or a sql.Scanner
+// is read from Get. An array is read from List, and a slice also gets every value of a repeated key. A map, a struct
+// or a []template.Pair is read from Pairs. If a value does not fit, the error is a [*DecodeError].
+//
+// It reads what forms send. An empty field, as in "?page=", leaves all but a string as it is. A bool is true for "on"
+// and for a bare key, as in "?dry". A time.Time reads RFC 3339, "2026-03-01" and "2026-03-01T10:00", the last two as
+// UTC, unless a tag such as `layout:"2006/01"` gives its form.
 func (v Vars) Decode(dst any) error {
 	fault, err := decode.Struct(v.inner(), dst)
 	if fault != nil {

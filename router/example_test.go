@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
-	"strings"
 	"testing/fstest"
 
 	"github.com/uriway/uriway/match"
@@ -14,33 +13,13 @@ import (
 	"github.com/uriway/uriway/template"
 )
 
-// get serves a GET request, and prints the reply unless it is an empty 200.
-func get(h http.Handler, target string) {
-	w := httptest.NewRecorder()
-	if h.ServeHTTP(w, httptest.NewRequest(http.MethodGet, target, nil)); w.Code != http.StatusOK || w.Body.Len() > 0 {
-		fmt.Println(w.Code, strings.TrimSpace(w.Header().Get("Location")+w.Body.String()))
-	}
-}
-
 func Example() {
-	const issues = "/repos/{repo}/issues{/number}{?state}"
-	t, values := template.MustParse(issues), template.Values{"repo": "a/b", "number": 7}
-
-	uri, _ := t.Expand(values)                 // expand
-	vars, _ := match.MustCompile(t).Match(uri) // match
-	fmt.Println(uri, vars.Get("repo"))
-
 	r := router.New()
-	route := r.Get(issues, func(_ http.ResponseWriter, req *http.Request) { // route
-		fmt.Println(req.PathValue("number"), req.PathValue("state"))
+	r.Get("/repos/{repo}/issues{/number}{?state}", func(_ http.ResponseWriter, req *http.Request) {
+		fmt.Println(req.PathValue("repo"), req.PathValue("number"), req.PathValue("state"))
 	})
-	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, uri+"?state=open", nil))
-	fmt.Println(route.URL(values)) // link
-
-	// Output:
-	// /repos/a%2Fb/issues/7 a/b
-	// 7 open
-	// /repos/a%2Fb/issues/7 <nil>
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/repos/a%2Fb/issues/7?state=open", nil))
+	// Output: a/b 7 open
 }
 
 func ExampleVarsFunc() {
@@ -48,77 +27,199 @@ func ExampleVarsFunc() {
 	r.Handle("GET /raw{/path*}", router.VarsFunc(func(_ http.ResponseWriter, _ *http.Request, vars match.Vars) {
 		fmt.Printf("%q\n", vars.List("path"))
 	}))
-	get(r, "/raw/a%2Fb/c")
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/raw/a%2Fb/c", nil))
 	// Output: ["a/b" "c"]
 }
 
 func ExampleVars() {
 	r := router.New()
 	r.Get("/items{?tag*}", func(_ http.ResponseWriter, req *http.Request) { fmt.Println(router.Vars(req).List("tag")) })
-	get(r, "/items?tag=a&tag=b")
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/items?tag=a&tag=b", nil))
 	// Output: [a b]
 }
 
 func ExampleTyped() {
+	type issue struct{ Number int }
+	show := router.Typed(func(w http.ResponseWriter, _ *http.Request, i issue) { _, _ = fmt.Fprintln(w, i.Number) })
+	r := router.New()
+	r.Handle("GET /issues/{number}", show)
+	w := httptest.NewRecorder()
+	r.ServeHTTP(w, httptest.NewRequest(http.MethodGet, "/issues/seven", nil))
+	fmt.Print(w.Code, " ", w.Body)
+	// Output: 400 Bad Request: variable "number": cannot read "seven" as int: invalid syntax
+}
+
+func ExampleBind() {
 	type issue struct {
 		Number int `uri:"number"`
 		Page   int `uri:"page,omitempty"`
 	}
 	r := router.New()
-	route := r.MustAdd("GET /issues/{number}{?page}", router.Typed(func(_ http.ResponseWriter, _ *http.Request, i issue) {
-		fmt.Println(i.Number, i.Page)
-	}))
-	link, _ := route.URL(issue{Number: 7, Page: 2})
-	get(r, link)
-	get(r, "/issues/seven")
+	show := router.Bind(r, "GET /issues/{number}{?page}", func(_ http.ResponseWriter, _ *http.Request, i issue) {
+		fmt.Printf("%+v\n", i)
+	})
+	link, err := show.URL(issue{Number: 7, Page: 2})
+	fmt.Println(link, err)
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, link, nil))
 	// Output:
-	// 7 2
-	// 400 Bad Request: variable "number": cannot read "seven" as int: invalid syntax
+	// /issues/7?page=2 <nil>
+	// {Number:7 Page:2}
+}
+
+func ExampleEndpoint_AbsoluteURL() {
+	type home struct{ Tenant string }
+	r := router.New(router.BaseURL("http://localhost:8080"))
+	page := router.Bind(r, "GET {tenant}.localhost/home", func(http.ResponseWriter, *http.Request, home) {})
+	fmt.Println(page.AbsoluteURL(home{Tenant: "blue"}))
+	// Output: http://blue.localhost:8080/home <nil>
 }
 
 func ExampleRouter_Group() {
 	audit := func(next http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
-			fmt.Println(req.Pattern, "for", req.PathValue("tenant"))
+			fmt.Println(req.Pattern, "for", req.PathValue("org"))
 			next.ServeHTTP(w, req)
 		})
 	}
 	r := router.New()
-	admin := r.Group("{tenant}.example.com/admin", router.Where("id", "[0-9]+"))
-	admin.Get("/users/{id}", func(http.ResponseWriter, *http.Request) {})
+	admin := r.Group("/{org}/admin", router.Where("id", "[0-9]+"))
 	admin.Use(audit)
-	get(r, "http://blue.example.com/admin/users/7")
-	// Output: GET {tenant}.example.com/admin/users/{id} for blue
+	admin.Get("/users/{id}", func(http.ResponseWriter, *http.Request) {})
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/blue/admin/users/7", nil))
+	// Output: GET /{org}/admin/users/{id} for blue
 }
 
 func ExampleRouter_Mount() {
 	r, api := router.New(), router.New()
-	api.Get("/users/{id}", http.NotFound, router.Name("user"))
-	files := http.FileServerFS(fstest.MapFS{"a b.txt": {Data: []byte("hello")}})
+	api.Get("/users/{id}", http.NotFound)
+	files := http.FileServerFS(fstest.MapFS{"a.txt": {}})
 	fmt.Println(r.Mount("/v1", api), r.Mount("/static", files))
-	fmt.Println(r.URL("user", template.Values{"id": 7}))
-	get(r, "/static/a%20b.txt")
+	fmt.Println(r.Routes())
 	// Output:
 	// <nil> <nil>
-	// /v1/users/7 <nil>
-	// 200 hello
+	// [GET /v1/users/{id} /static/{+subpath}]
+}
+
+func ExampleNamePrefix() {
+	r, users := router.New(), router.New()
+	users.Get("/{id}", http.NotFound, router.Name("show"))
+	fmt.Println(r.Mount("/users", users, router.NamePrefix("users.")))
+	fmt.Println(r.URL("users.show", template.Values{"id": 7}))
+	// Output:
+	// <nil>
+	// /users/7 <nil>
 }
 
 func ExampleReply() {
-	r := router.New(router.NoRedirect(router.FinalSlash), router.Reply(http.StatusNotFound,
-		http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { http.Error(w, "not here", http.StatusNotFound) })))
-	r.Get("/docs/", func(http.ResponseWriter, *http.Request) {})
-	get(r, "/docs")
-	get(r, "/a/../docs/")
+	r := router.New(router.Reply(http.StatusNotFound, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		http.Error(w, "not here", http.StatusNotFound)
+	})))
+	w := httptest.NewRecorder()
+	r.ServeHTTP(w, httptest.NewRequest(http.MethodGet, "/absent", nil))
+	fmt.Print(w.Code, " ", w.Body)
+	// Output: 404 not here
+}
+
+func ExampleWrapReplies() {
+	logs := func(next http.Handler) http.Handler {
+		return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
+			fmt.Println("saw", req.Method)
+			next.ServeHTTP(w, req)
+		})
+	}
+	r := router.New()
+	r.Group("/api", router.With(logs), router.WrapReplies()).Put("/notes", http.NotFound)
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodOptions, "/api/notes", nil))
+	// Output: saw OPTIONS
+}
+
+func ExampleWithRoute() {
+	r := router.New(router.WithRoute(func(route *router.Route, next http.Handler) http.Handler {
+		label := route.Name() + " " + route.Path()
+		return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
+			next.ServeHTTP(w, req)
+			fmt.Println("served", label)
+		})
+	}))
+	r.Get("/issues{/number}{?state}", http.NotFound, router.Name("issues"))
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/issues/7", nil))
+	// Output: served issues /issues{/number}
+}
+
+func ExampleRoute_Path() {
+	fmt.Println(router.New().Get("{tenant}.example.com/issues{/number}{?state}", http.NotFound).Path())
+	// Output: /issues{/number}
+}
+
+func ExampleHeader() {
+	r := router.New()
+	r.Put("/{key}", func(http.ResponseWriter, *http.Request) { fmt.Println("upload") })
+	r.Put("/{key}", func(http.ResponseWriter, *http.Request) { fmt.Println("copy") }, router.Header("X-Copy-Source", ".+"))
+	w, req := httptest.NewRecorder(), httptest.NewRequest(http.MethodPut, "/b.png", nil)
+	req.Header.Set("X-Copy-Source", "/a.png")
+	r.ServeHTTP(w, req)
+	fmt.Println("Vary:", w.Header().Get("Vary"))
 	// Output:
-	// 404 not here
-	// 307 /docs/
+	// copy
+	// Vary: X-Copy-Source
+}
+
+func ExamplePriority() {
+	r := router.New()
+	r.Get("/c/{number}", http.NotFound, router.Where("number", "[0-9]+"), router.Priority(1))
+	r.Get("/c/{hash}", http.NotFound, router.Where("hash", "[0-9a-f]+"))
+	route, _, _ := r.Lookup(httptest.NewRequest(http.MethodGet, "/c/123", nil))
+	fmt.Println(route)
+	// Output: GET /c/{number}
+}
+
+func ExampleOptionalSlash() {
+	r := router.New()
+	mcp := http.HandlerFunc(func(_ http.ResponseWriter, req *http.Request) { fmt.Println("reached", req.URL.Path) })
+	fmt.Println(r.Mount("/mcp", mcp, router.OptionalSlash()))
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodPost, "/mcp", nil))
+	// Output:
+	// <nil>
+	// reached /
+}
+
+func ExampleNoRedirect() {
+	r := router.New()
+	r.Get("/proxy/{+url}", func(_ http.ResponseWriter, req *http.Request) { fmt.Println(req.PathValue("url")) },
+		router.NoRedirect(router.DoubledSlashes))
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/proxy/https://example.org/", nil))
+	// Output: https://example.org/
+}
+
+func ExampleBasePath() {
+	r := router.New(router.BasePath("/app"))
+	user := r.Get("/users/{id}", http.NotFound)
+	fmt.Println(user.URL(template.Values{"id": 7}))
+	fmt.Println(user.Template())
+	// Output:
+	// /app/users/7 <nil>
+	// /app/users/{id}
+}
+
+func ExampleStrict() {
+	_, err := router.New(router.Strict()).Add("GET /users/:id", http.NotFoundHandler())
+	fmt.Println(err)
+	// Output: route "GET /users/:id": the Strict option: the segment ":id" is literal text here; write {id} for a variable, or %3A for a literal ":"
+}
+
+func ExampleNoPathValue() {
+	r := router.New(router.NoPathValue())
+	r.Get("/users/{id}", func(_ http.ResponseWriter, req *http.Request) {
+		fmt.Printf("%q %q\n", router.Vars(req).Get("id"), req.PathValue("id"))
+	})
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/users/7", nil))
+	// Output: "7" ""
 }
 
 func ExampleDialect() {
 	r := router.New(router.Dialect(template.OpenSearch))
 	r.Get("/s?q={searchTerms}&n={count?}", func(_ http.ResponseWriter, req *http.Request) { fmt.Println(req.PathValue("searchTerms")) })
-	get(r, "/s?q=tree+fern")
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/s?q=tree+fern", nil))
 	// Output: tree fern
 }
 
