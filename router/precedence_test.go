@@ -358,3 +358,25 @@ func TestALinkRoutesBackWithItsHeaders(t *testing.T) {
 	})
 	assert.Greater(t, built, 500)
 }
+
+// These are the rows of the table in docs/routing.md.
+func TestEachRuleOfTheManual(t *testing.T) {
+	for _, c := range []struct{ winner, loser, request string }{
+		{"/items?sale", "/items", "GET /items?sale"},
+		{"example.com/{x}", "/a", "GET /a"},
+		{"example.com:80/{x}", "example.com/{y}", "GET /a example.com:80"},
+		{"/a.json/{y}", "/{x}.json/b", "GET /a.json/b"},
+		{"/1{n}/{y}", "/{num}/b", "GET /12/b"},
+		{"/{num}/{y}", "/{x}/b", "GET /1/b"},
+		{"/{x}/{y}", "/{+x}/b", "GET /a/b"},
+		{"/pricing{/plan}", "{/lang}/pricing", "GET /pricing"},
+		{"/a?b&c", "/a?d", "GET /a?b&c&d"},
+		{"GET /a", "/a", "GET /a"},
+		{"HEAD /a", "GET /a", "HEAD /a"},
+		{"/{zone}/news/feed", "/eu/news/top", "GET /eu/news/feed"},
+	} {
+		inEveryOrder(t, []declared{{"winner", c.winner, nil}, {"loser", c.loser, nil}}, func(r *router.Router) {
+			assert.Equal(t, "winner", serve(t, r, c.request), c.winner)
+		})
+	}
+}
