@@ -112,6 +112,7 @@ func (t *table) decide(s *search, b *binding) (*binding, *answer) {
 		d := detour{table: t, request: *s}
 		next, to := d.find(faults, off, b == nil || faults&DotSegments != 0)
 		vary = slices.Concat(vary, d.vary)
+		claimed = claimed || d.claimed && b != nil
 		if to != nil {
 			redirect := answer{status: http.StatusTemporaryRedirect, location: location(&next), basePath: to.BasePath}
 			return nil, redirect.varying(vary)

@@ -40,7 +40,8 @@ func TestTheBarePrefixOfAMountNeverFallsToALowerRoute(t *testing.T) {
 	r.Get("/docs", says("index"))
 	assertServes(t, r, vals{
 		"POST /admin?a=1": "307 /admin/?a=1", "POST /admin/": "401", "GET /other": "page", "GET /a/b": "site", "GET /u/7": "307 /u/7/",
-		"GET /docs": "index", "POST /docs": "307 /docs/", "POST /mcp": "at /", "POST /mcp/x": "at /x", "GET /exact": "404", "GET /%61dmin": "307 /%61dmin/",
+		"GET /docs": "index", "POST /docs": "307 /docs/", "POST /mcp": "at /", "POST /mcp/x": "at /x", "GET /exact": "404",
+		"GET /%61dmin": "307 /%61dmin/", "GET //admin": "307 /admin/", "GET /x/../admin": "307 /admin/", "GET //exact": "404",
 	})
 }
 

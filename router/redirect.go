@@ -16,6 +16,7 @@ type detour struct {
 	table   *table
 	request search // only what it says of the request
 	vary    []string
+	claimed bool // the mended path is the bare prefix of a mount
 }
 
 // find returns a target that mends the faults of the request's path, and its route, or nil. The kinds of fault in
@@ -30,7 +31,7 @@ func (d *detour) find(faults, off Redirect, anySlash bool) (program.Target, *bin
 	if faults != 0 {
 		to = d.reach(next)
 	}
-	if to == nil && anySlash && off&FinalSlash == 0 && next.Path != "/" {
+	if to == nil && (anySlash || d.claimed) && off&FinalSlash == 0 && next.Path != "/" {
 		next.Path = toggleSlash(next.Path)
 		to = d.reach(next)
 		if to != nil && to.off&FinalSlash != 0 {
@@ -55,6 +56,7 @@ func (d *detour) reach(target program.Target) *binding {
 	s := search{Target: target, Method: d.request.Method, Headers: d.request.Headers, Sent: d.request.Sent}
 	entry := d.table.index.Find(&s)
 	d.vary = append(d.vary, varyOf(&s)...)
+	d.claimed = d.claimed || verdictOf(&s) == program.Claim
 	if entry == nil || verdictOf(&s) == program.Claim || strings.HasPrefix(target.Path, "//") || climber(&s.Vars) != "" {
 		return nil
 	}
