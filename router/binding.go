@@ -14,6 +14,7 @@ import (
 	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/index"
 	"github.com/uriway/uriway/internal/routed"
+	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/template"
 )
@@ -34,10 +35,12 @@ type binding struct {
 	table    *table
 	template *template.Template
 	base     *baseURL
-	params   reflect.Type // that the handler decodes into, or nil
 	removed  atomic.Bool
 	syntax   template.Option
 	off      Redirect
+
+	params       reflect.Type // that the handler decodes into, or nil
+	unusedFields value.Fields // those of params that have no variable
 
 	strict, decodedNames bool
 	yieldsName           bool // it goes without its name if that is taken

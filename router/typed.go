@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"reflect"
 
+	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/decode"
 	"github.com/uriway/uriway/internal/layout"
@@ -24,10 +25,24 @@ func Bind[T any](r *Router, pattern string, h func(http.ResponseWriter, *http.Re
 }
 
 // URL is [Route.URL] for a T. The link decodes to the same T again, or it is an error.
-func (e Endpoint[T]) URL(v T) (string, error) { return e.Route.URL(v) }
+func (e Endpoint[T]) URL(v T) (string, error) { return e.link(v, false) }
 
 // AbsoluteURL is [Route.AbsoluteURL] for a T.
-func (e Endpoint[T]) AbsoluteURL(v T) (string, error) { return e.Route.AbsoluteURL(v) }
+func (e Endpoint[T]) AbsoluteURL(v T) (string, error) { return e.link(v, true) }
+
+func (e Endpoint[T]) link(v T, absolute bool) (string, error) {
+	if e.Route == nil {
+		return "", errors.New("link to an Endpoint that is not set; get one from Bind")
+	}
+	b, given := e.binding.Load(), any(v)
+	for i := range b.unusedFields {
+		f := &b.unusedFields[i]
+		if x := f.Read(reflect.ValueOf(given)); x.IsValid() && !x.IsZero() {
+			return "", fmt.Errorf("link to %s: the field %s would be lost; add a variable for it, or hide it with the tag `uri:\"-\"`", brief.Quote(b.Pattern), f.Name)
+		}
+	}
+	return b.link(given, absolute)
+}
 
 // Typed returns a handler that decodes the variables into the struct type T, as [match.Vars.Decode] does, and
 // calls h. If a value does not fit, it answers 400 and names the variable. The same struct builds the link.
@@ -75,6 +90,7 @@ func (h typed[T]) bind(b *binding) (VarsFunc, error) {
 			return nil, fmt.Errorf("variable %q is required, and %s has no field for it; add one with the tag `uri:%q`", o.Name, b.params, o.Name)
 		}
 	}
+	b.unusedFields = decode.Unused(b.params, b.template.Names())
 	refuse, _ := b.route.group.replyHandler(http.StatusBadRequest)
 	return func(w http.ResponseWriter, req *http.Request, vars match.Vars) {
 		var params T

@@ -130,3 +130,27 @@ func TestBindFindsMistakesWhenTheRouteIsAdded(t *testing.T) {
 	_, err = router.New().Add("/{c}", router.Typed(func(http.ResponseWriter, *http.Request, struct{ C chan int }) {}))
 	assert.ErrorContains(t, err, "chan int")
 }
+
+func TestAnEndpointLosesNoField(t *testing.T) {
+	type user struct {
+		ID   int
+		Name string
+		Note string `uri:"-"`
+	}
+	var endpoint router.Endpoint[user]
+	_, err := endpoint.URL(user{})
+	assert.ErrorContains(t, err, "Bind")
+
+	endpoint = router.Bind(router.New(), "/u/{id}", func(http.ResponseWriter, *http.Request, user) {})
+	_, err = endpoint.URL(user{ID: 7, Name: "kit"})
+	assert.ErrorContains(t, err, "the field Name would be lost")
+	link, err := endpoint.URL(user{ID: 7, Note: "x"})
+	require.NoError(t, err)
+	assert.Equal(t, "/u/7", link)
+}
+
+func TestTypedReadsPathValuesThatATestHasSet(t *testing.T) {
+	req := request(t, "GET /")
+	req.SetPathValue("id", "7")
+	assert.Equal(t, "{7}", record(router.Typed(func(w http.ResponseWriter, _ *http.Request, p struct{ ID int }) { _, _ = fmt.Fprint(w, p) }), req))
+}

@@ -56,17 +56,24 @@ func Struct(v *capture.Vars, dst any) (*Error, error) {
 	return fault, nil
 }
 
-// Missing fills the tagged fields for which v has no variable, from another router's values.
+// Missing fills the fields for which v has no variable, from another router's values. Those cannot be listed, so a
+// field without a tag is tried under its own name, and in lower case.
 func Missing(v *capture.Vars, dst any, pathValue func(name string) string) *Error {
 	s := reflect.ValueOf(dst).Elem()
 	fields := planOf(s.Type())
 	for i := range fields.fields {
 		f := &fields.fields[i]
-		if text := pathValue(f.Name); f.Tagged && text != "" && !v.Has(f.Name) {
-			if fault := (&place{s, path{last: f}}).setTexts([]string{text}, capture.EmptyText); fault != nil {
-				fault.Name = f.Name
-				return fault
-			}
+		name := f.Name
+		if !f.Tagged && pathValue(name) == "" {
+			name = strings.ToLower(name)
+		}
+		text := pathValue(name)
+		if text == "" || v.Has(name) {
+			continue
+		}
+		if fault := (&place{s, path{last: f}}).setTexts([]string{text}, capture.EmptyText); fault != nil {
+			fault.Name = name
+			return fault
 		}
 	}
 	return nil

@@ -127,22 +127,34 @@ func (p *plan) find(name string) path {
 // HasField reports whether the struct type t has a field for a variable.
 func HasField(t reflect.Type, name string) bool { return planOf(t).find(name).last != nil }
 
+// Unused returns the fields of the struct type t that none of the variables with the given names fills.
+func Unused(t reflect.Type, names []string) (unused value.Fields) {
+	p, used := planOf(t), map[*field]bool{}
+	for _, name := range names {
+		found := p.find(name)
+		used[append(found.outer, found.last)[0]] = true
+	}
+	for i := range p.fields {
+		if !used[&p.fields[i]] {
+			unused = append(unused, p.names[i])
+		}
+	}
+	return unused
+}
+
 // Check returns an error if t is not a struct that can be filled from variables with the given names, or has
 // a tag that is none of them.
 func Check(t reflect.Type, names []string) error {
 	if t.Kind() != reflect.Struct {
-		return fmt.Errorf("%s is not a struct", t)
+		return fmt.Errorf("%s is not a struct; give the handler a struct with a field for each variable", t)
 	}
-	p, used := planOf(t), map[*field]bool{}
 	for _, name := range names {
-		found := p.find(name)
-		if f := found.last; f != nil && f.shape == noShape {
+		if f := planOf(t).find(name).last; f != nil && f.shape == noShape {
 			return fmt.Errorf("the field of %s for %q is a %s: %w; give it an UnmarshalText method, or use another", t, f.Name, f.Type, errType)
 		}
-		used[append(found.outer, found.last)[0]] = true
 	}
-	for i := range p.fields {
-		if f := &p.fields[i]; f.Tagged && !used[f] {
+	for _, f := range Unused(t, names) {
+		if f.Tagged {
 			return fmt.Errorf("a field of %s has the tag %q, and the variables are %s; mend the tag or the pattern", t, f.Name, brief.List(names))
 		}
 	}
