@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/uriway/uriway/internal/grammar"
+	"github.com/uriway/uriway/internal/printer"
 	"github.com/uriway/uriway/internal/program"
-	"github.com/uriway/uriway/internal/regular"
 )
 
 // A Flavor is the syntax of a regexp engine.
@@ -20,10 +20,10 @@ const (
 )
 
 var engines = [...]grammar.Engine{
-	RE2:        {Name: "RE2", Style: regular.Style{Group: "(?P<", End: "$"}},
-	PCRE:       {Name: "PCRE", Style: regular.Style{Group: "(?P<", End: `\z`}, Backtracks: true, MaxName: 32}, // before version 10.44
-	JavaScript: {Name: "JavaScript", Style: regular.Style{Group: "(?<", End: "$"}, Backtracks: true},
-	Python:     {Name: "Python", Style: regular.Style{Group: "(?P<", End: `\Z`}, Backtracks: true},
+	RE2:        {Name: "RE2", Style: printer.Style{Group: "(?P<", End: "$"}},
+	PCRE:       {Name: "PCRE", Style: printer.Style{Group: "(?P<", End: `\z`}, Backtracks: true, MaxName: 32}, // before version 10.44
+	JavaScript: {Name: "JavaScript", Style: printer.Style{Group: "(?<", End: "$"}, Backtracks: true},
+	Python:     {Name: "Python", Style: printer.Style{Group: "(?P<", End: `\Z`}, Backtracks: true},
 }
 
 // Source returns a short, anchored regexp for another engine. It needs no flags. It agrees with Match on URIs in

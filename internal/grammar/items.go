@@ -53,7 +53,7 @@ func (b *builder) items(part partWriter, opensWithAmp bool) *items {
 		}
 		// Get reads the first of a repeated key, so the group skips the rest of a run.
 		q.optional = append(q.optional, regular.Concat(item, regular.Star(regular.Concat(q.sep, again))))
-		if !value.Nullable() {
+		if !value.Nullable {
 			q.optional = append(q.optional, regular.Without(regular.Concat(b.key(it), regular.Optional(equals)), ends))
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"regexp"
 
+	"github.com/uriway/uriway/internal/printer"
 	"github.com/uriway/uriway/internal/regular"
 )
 
@@ -16,7 +17,7 @@ func (g Grammar) Regexp() (func() *regexp.Regexp, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !regular.SurelyPrints(expr) {
+	if !printer.SurelyPrints(expr) {
 		re, err := compileRegexp(expr)
 		return func() *regexp.Regexp { return re }, err
 	}
@@ -35,7 +36,7 @@ func (g Grammar) regexpExpr() (*regular.Expr, error) {
 }
 
 func compileRegexp(expr *regular.Expr) (*regexp.Regexp, error) {
-	text, err := regular.Regexp(expr)
+	text, err := printer.Regexp(expr)
 	if err != nil {
 		return nil, err
 	}

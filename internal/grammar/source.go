@@ -12,13 +12,14 @@ import (
 
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/printer"
 	"github.com/uriway/uriway/internal/regular"
 )
 
 // An Engine is what a regexp is written for.
 type Engine struct {
 	Name string
-	regular.Style
+	printer.Style
 	Backtracks bool
 	MaxName    int // the length of the longest name of a group, or 0
 }
@@ -50,7 +51,7 @@ func (g Grammar) Source(engine Engine) (string, error) {
 	if b.err != nil {
 		return "", b.err
 	}
-	text, groups, err := regular.Source(expr, engine.Style)
+	text, groups, err := printer.Source(expr, engine.Style)
 	if err != nil || !engine.Backtracks {
 		return text, err
 	}
@@ -126,7 +127,7 @@ func (b *builder) lookaheads() *regular.Expr {
 		}
 		if !b.takesAnyValue(it) {
 			fits := regular.Ungrouped(value)
-			if !it.Required && !fits.Nullable() { // a blank is as if it were not there
+			if !it.Required && !fits.Nullable { // a blank is as if it were not there
 				fits = regular.Optional(fits)
 			}
 			checks = append(checks, regular.NotAhead(regular.Concat(toAny, item, regular.NotAhead(regular.Concat(fits, itemEnd)))))

@@ -200,7 +200,7 @@ func (b *builder) value(o *layout.Occurrence, at place, mayBeEmpty bool) *regula
 		value = short
 	}
 	switch {
-	case !mayBeEmpty || !value.Nullable():
+	case !mayBeEmpty || !value.Nullable:
 		value = regular.Starting(value, first)
 	case !slices.Equal(first, allowed):
 		value = regular.Optional(regular.Starting(value, first))

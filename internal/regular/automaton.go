@@ -13,7 +13,7 @@ import (
 
 // The budgets keep a hostile template or constraint from taking more than a moment to refuse.
 const (
-	maxSize  = 1 << 19 // of an expression; enough for 64 KiB of literals
+	MaxSize  = 1 << 19 // of an expression; enough for 64 KiB of literals
 	maxSteps = 1 << 19 // of one analysis
 	maxJoins = 1 << 13 // each costs a bit for every byte that is matched
 )
@@ -54,16 +54,16 @@ type test struct {
 
 type compiler struct {
 	states []state
-	tests  map[*symbol]*test // by the class's first element, as the copies of a repeat share it
+	tests  map[*Symbol]*test // by the class's first element, as the copies of a repeat share it
 	owner  int32
 }
 
 // Compile returns the automaton of e.
 func Compile(e *Expr) (*Automaton, error) {
-	if e.size > maxSize {
+	if e.Size > MaxSize {
 		return nil, ErrTooIntricate
 	}
-	c := compiler{states: make([]state, 1, e.size/2+2), tests: map[*symbol]*test{}}
+	c := compiler{states: make([]state, 1, e.Size/2+2), tests: map[*Symbol]*test{}}
 	a := &Automaton{start: c.compile(e, 0)}
 	a.states = slices.Clone(c.states) // without the spare room
 	reached := make([]bool, len(a.states))
@@ -126,72 +126,72 @@ func (c *compiler) consume(class Class, next int32) int32 {
 
 // compile returns the state that matches e and goes on to next.
 func (c *compiler) compile(e *Expr, next int32) int32 {
-	switch e.op {
-	case opConcat:
-		for _, sub := range slices.Backward(e.subs) {
+	switch e.Op {
+	case OpConcat:
+		for _, sub := range slices.Backward(e.Subs) {
 			next = c.compile(sub, next)
 		}
-	case opAlt:
-		if len(e.subs) == 0 {
+	case OpAlt:
+		if len(e.Subs) == 0 {
 			return c.consume(nil, next)
 		}
-		first := c.compile(e.subs[len(e.subs)-1], next)
-		for _, sub := range slices.Backward(e.subs[:len(e.subs)-1]) {
+		first := c.compile(e.Subs[len(e.Subs)-1], next)
+		for _, sub := range slices.Backward(e.Subs[:len(e.Subs)-1]) {
 			first = c.split(c.compile(sub, next), first)
 		}
 		return first
-	case opClass, opVerbatim:
-		return c.consume(e.class, next)
-	case opLiteral:
-		for _, class := range slices.Backward(e.classes()) {
+	case OpClass, OpVerbatim:
+		return c.consume(e.Class, next)
+	case OpLiteral:
+		for _, class := range slices.Backward(e.Classes()) {
 			next = c.consume(class, next)
 		}
-	case opRepeat:
+	case OpRepeat:
 		return c.repeat(e, next)
-	case opChain:
+	case OpChain:
 		exit := next
-		for _, sub := range slices.Backward(e.subs) {
+		for _, sub := range slices.Backward(e.Subs) {
 			next = c.split(c.compile(sub, next), exit)
 		}
-	case opSeparated:
-		return c.compile(e.spelledOut(), next)
-	case opCapture:
-		mark := state{kind: closed, member: e.flag, id: int32(e.id), next: next}
-		mark.next = c.compile(e.subs[0], c.add(mark))
+	case OpSeparated:
+		return c.compile(e.SpelledOut(), next)
+	case OpCapture:
+		mark := state{kind: closed, member: e.Flag, id: int32(e.id), next: next}
+		mark.next = c.compile(e.Subs[0], c.add(mark))
 		mark.kind = open
 		return c.add(mark)
-	case opOwner:
+	case OpOwner:
 		outer := c.owner
 		c.owner = int32(e.id)
-		next, c.owner = c.compile(e.subs[0], next), outer
+		next, c.owner = c.compile(e.Subs[0], next), outer
 	}
 	return next
 }
 
-// spelledOut returns what a Separated stands for.
-func (e *Expr) spelledOut() *Expr {
-	item, sep, last := e.subs[0], e.subs[1], e.subs[2]
+// SpelledOut returns what a Separated stands for.
+func (e *Expr) SpelledOut() *Expr {
+	item, sep, last := e.Subs[0], e.Subs[1], e.Subs[2]
 	return Concat(item, Star(Concat(sep, item)), last)
 }
 
 func (c *compiler) repeat(e *Expr, exit int32) int32 {
 	again := func(body int32) state {
-		if e.flag {
+		if e.Flag {
 			return state{kind: split, next: exit, alt: body}
 		}
 		return state{kind: split, next: body, alt: exit}
 	}
 	next := exit
-	if e.max == Unbounded {
+	if e.Max == Unbounded {
 		next = c.add(state{})
-		loop := again(c.compile(e.subs[0], next))
+		loop := again(c.compile(e.Subs[0], next))
 		c.states[next] = loop
 	}
-	for range e.max - e.min {
-		next = c.add(again(c.compile(e.subs[0], next)))
+	for range e.Max - e.Min {
+		next = c.add(again(c.compile(e.Subs[0], next)))
 	}
-	for range e.min {
-		next = c.compile(e.subs[0], next)
+	for range e.Min {
+		next = c.compile(e.Subs[0], next)
 	}
 	return next
 }

@@ -9,14 +9,14 @@ import "slices"
 func OtherKey(keys []string, allowed Class, spelling Spelling) *Expr {
 	lists := make([][]Class, len(keys))
 	for i, key := range keys {
-		lists[i] = (&Expr{text: key, spelling: spelling}).classes()
+		lists[i] = (&Expr{Text: key, Spelling: spelling}).Classes()
 	}
 	leave, short := otherKey(lists, allowed.Minus(strays))
-	if allowed.has(stray) {
+	if allowed.Has(Stray) {
 		// RE2 cannot look ahead, so a stray '%' is known by what follows it.
-		raw := rawChars(allowed)
+		raw := allowed.RawChars()
 		notHex := raw.Minus(Chars("0123456789ABCDEFabcdef"))
-		strayRest := &Expr{op: opVerbatim, text: "%[0-9A-Fa-f]?(?:" + printRaw(notHex) + printRaw(raw) + "*)?", size: 1}
+		strayRest := &Expr{Op: OpVerbatim, Text: "%[0-9A-Fa-f]?(?:" + notHex.Bracket() + raw.Bracket() + "*)?", Size: 1}
 		short = Alt(short, Concat(prefixes(lists), strayRest))
 	}
 	return Alt(Concat(leave, Star(One(allowed))), short)

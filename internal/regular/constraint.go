@@ -145,7 +145,7 @@ func (c *Constraint) Prefix() string {
 func (c *Constraint) Expr(allowed Class, form, ordered bool) *Expr {
 	char := func(chars Class) *Expr {
 		chars = chars.And(Data)
-		if chars.has(utf8.RuneError) { // which is how package regexp sees a bad byte
+		if chars.Has(utf8.RuneError) { // which is how package regexp sees a bad byte
 			chars = chars.Plus(badBytes)
 		}
 		return Char(chars.Spellings(form).And(allowed))
@@ -167,22 +167,22 @@ func convert(re *syntax.Regexp, char func(Class) *Expr, ordered bool) *Expr {
 		return Nothing
 	case syntax.OpLiteral:
 		for _, r := range re.Rune {
-			c := between(symbol(r), symbol(r))
+			c := Between(Symbol(r), Symbol(r))
 			for f := unicode.SimpleFold(r); f != r && re.Flags&syntax.FoldCase != 0; f = unicode.SimpleFold(f) {
-				c = c.Plus(between(symbol(f), symbol(f)))
+				c = c.Plus(Between(Symbol(f), Symbol(f)))
 			}
 			subs = append(subs, char(c))
 		}
 	case syntax.OpCharClass:
 		c := make(Class, len(re.Rune)) // its ranges are sorted, and do not touch
 		for i, r := range re.Rune {
-			c[i] = symbol(r) + symbol(i%2)
+			c[i] = Symbol(r) + Symbol(i%2)
 		}
 		return char(c)
 	case syntax.OpAnyChar:
-		return char(between(0, utf8.MaxRune))
+		return char(Between(0, utf8.MaxRune))
 	case syntax.OpAnyCharNotNL:
-		return char(between(0, utf8.MaxRune).Minus(between('\n', '\n')))
+		return char(Between(0, utf8.MaxRune).Minus(Between('\n', '\n')))
 	case syntax.OpStar:
 		return repeat(subs[0], 0, Unbounded)
 	case syntax.OpPlus:
@@ -208,31 +208,31 @@ func Longest(subs ...*Expr) *Expr {
 	})...)
 }
 
-// longest returns the most symbols that a value can have, up to maxSize.
+// longest returns the most symbols that a value can have, up to MaxSize.
 func (e *Expr) longest() int {
-	n := len(e.text)
-	for _, sub := range e.subs {
-		if e.op == opAlt {
+	n := len(e.Text)
+	for _, sub := range e.Subs {
+		if e.Op == OpAlt {
 			n = max(n, sub.longest())
 		} else {
 			n += sub.longest()
 		}
 	}
 	switch {
-	case e.op == opClass:
+	case e.Op == OpClass:
 		return 1
-	case e.op == opRepeat && e.max == Unbounded:
-		return maxSize
-	case e.op == opRepeat:
-		return int(min(int64(n)*int64(e.max), maxSize))
+	case e.Op == OpRepeat && e.Max == Unbounded:
+		return MaxSize
+	case e.Op == OpRepeat:
+		return int(min(int64(n)*int64(e.Max), MaxSize))
 	}
-	return min(n, maxSize)
+	return min(n, MaxSize)
 }
 
 // Text returns the runs of allowed symbols that decode to text. With form set, '+' is a space.
 func Text(text string, allowed Class, form bool) *Expr {
 	var chars []*Expr
-	for _, c := range (&Expr{text: pct.Unreserved.Encode(text)}).classes() {
+	for _, c := range (&Expr{Text: pct.Unreserved.Encode(text)}).Classes() {
 		chars = append(chars, One(c.Spellings(form).And(allowed)))
 	}
 	return Concat(chars...)

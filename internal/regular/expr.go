@@ -11,33 +11,35 @@ import (
 
 // An Expr is a regular expression. It never changes, and so may be part of many others.
 type Expr struct {
-	op       operation
-	class    Class
-	subs     []*Expr
-	min, max int    // of a repeat; max is Unbounded or at least min
-	text     string // of a literal or a verbatim, or the name of a capture
-	spelling Spelling
+	Op       Operation
+	Class    Class
+	Subs     []*Expr
+	Min, Max int    // of a repeat; Max is Unbounded or at least Min
+	Text     string // of a literal or a verbatim, or the name of a capture
+	Spelling Spelling
 	id       int  // the slot of a capture, or the number of an owner
-	flag     bool // a repeat is lazy; a class is counted; a capture is a member; a lookahead is negative
+	Flag     bool // a repeat is lazy; a class is counted; a capture is a member; a lookahead is negative
 
-	nullable bool
-	size     int // about the number of automaton states, up to maxSize+1
+	Nullable bool
+	Size     int // about the number of automaton states, up to MaxSize+1
 }
 
-type operation uint8
+// An Operation is a kind of Expr. Most are named after the function that builds them.
+type Operation uint8
 
+// The operations.
 const (
-	opConcat operation = iota
-	opAlt
-	opClass
-	opLiteral
-	opRepeat
-	opChain
-	opSeparated
-	opCapture
-	opOwner
-	opVerbatim
-	opLook
+	OpConcat Operation = iota
+	OpAlt
+	OpClass
+	OpLiteral
+	OpRepeat
+	OpChain
+	OpSeparated
+	OpCapture
+	OpOwner
+	OpVerbatim // Text is a piece of a regexp
+	OpLook     // Ahead or NotAhead
 )
 
 // Unbounded is the max of a repeat that has none.
@@ -45,19 +47,16 @@ const Unbounded = -1
 
 // Empty matches the empty text, and Nothing matches no text.
 var (
-	Empty   = &Expr{op: opConcat, nullable: true}
-	Nothing = &Expr{op: opAlt}
+	Empty   = &Expr{Op: OpConcat, Nullable: true}
+	Nothing = &Expr{Op: OpAlt}
 )
 
-// Nullable reports whether e matches the empty text.
-func (e *Expr) Nullable() bool { return e.nullable }
-
 func (e *Expr) sized(copies int) *Expr {
-	total := 1 + len(e.class)/16
-	for _, sub := range e.subs {
-		total += sub.size + 1
+	total := 1 + len(e.Class)/16
+	for _, sub := range e.Subs {
+		total += sub.Size + 1
 	}
-	e.size = int(min(int64(total)*int64(copies), maxSize+1))
+	e.Size = int(min(int64(total)*int64(copies), MaxSize+1))
 	return e
 }
 
@@ -66,14 +65,14 @@ func One(c Class) *Expr {
 	if len(c) == 0 {
 		return Nothing
 	}
-	return (&Expr{op: opClass, class: c}).sized(1)
+	return (&Expr{Op: OpClass, Class: c}).sized(1)
 }
 
 // Char is One where the number of characters matters. Its regexp never takes a part of one.
 func Char(c Class) *Expr {
 	e := One(c)
 	if e != Nothing {
-		e.flag = true
+		e.Flag = true
 	}
 	return e
 }
@@ -101,15 +100,15 @@ func Literal(text string, spelling Spelling) *Expr {
 	if text == "" {
 		return Empty
 	}
-	return (&Expr{op: opLiteral, text: text, spelling: spelling}).sized(len(text))
+	return (&Expr{Op: OpLiteral, Text: text, Spelling: spelling}).sized(len(text))
 }
 
-// classes returns the class of each symbol of a literal.
-func (e *Expr) classes() []Class {
+// Classes returns the class of each symbol of a literal.
+func (e *Expr) Classes() []Class {
 	var list []Class
-	for i := 0; i < len(e.text); {
-		s, width := read(e.text, i)
-		list, i = append(list, e.spelling.class(s)), i+width
+	for i := 0; i < len(e.Text); {
+		s, width := Read(e.Text, i)
+		list, i = append(list, e.Spelling.ClassOf(s)), i+width
 	}
 	return list
 }
@@ -121,15 +120,16 @@ var (
 	quotes      = Chars(pct.Quotes)
 )
 
-func (sp Spelling) class(s symbol) Class {
-	c := between(s, s)
+// ClassOf returns the symbols that a symbol of a literal matches.
+func (sp Spelling) ClassOf(s Symbol) Class {
+	c := Between(s, s)
 	if sp&Fold != 0 && s|0x20 >= 'a' && s|0x20 <= 'z' {
-		return c.Plus(between(s^0x20, s^0x20))
+		return c.Plus(Between(s^0x20, s^0x20))
 	}
-	if sp&Quotes != 0 && quotes.has(s) {
-		return c.Plus(between(s-firstDelimiter, s-firstDelimiter))
+	if sp&Quotes != 0 && quotes.Has(s) {
+		return c.Plus(Between(s-firstDelimiter, s-firstDelimiter))
 	}
-	if sp&(Decoded|Value|Key) == 0 || s < firstByte && s != ' ' && (s > '~' || !pct.IsDelimiter(byte(s))) {
+	if sp&(Decoded|Value|Key) == 0 || s < FirstByte && s != ' ' && (s > '~' || !pct.IsDelimiter(byte(s))) {
 		return c
 	}
 	plusIsSpace := sp&(Decoded|LiteralPlus) == 0
@@ -138,7 +138,7 @@ func (sp Spelling) class(s symbol) Class {
 	} else if s >= firstDelimiter {
 		s -= firstDelimiter
 	}
-	c = between(s, s).Spellings(plusIsSpace)
+	c = Between(s, s).Spellings(plusIsSpace)
 	switch {
 	case sp&Key != 0:
 		return c.Minus(keyEnds)
@@ -160,8 +160,8 @@ func Concat(subs ...*Expr) *Expr {
 	case 1:
 		return subs[0]
 	}
-	nullable := !slices.ContainsFunc(subs, func(e *Expr) bool { return !e.nullable })
-	return (&Expr{op: opConcat, subs: subs, nullable: nullable}).sized(1)
+	nullable := !slices.ContainsFunc(subs, func(e *Expr) bool { return !e.Nullable })
+	return (&Expr{Op: OpConcat, Subs: subs, Nullable: nullable}).sized(1)
 }
 
 // Alt matches one of subs.
@@ -173,7 +173,7 @@ func Alt(subs ...*Expr) *Expr {
 	case 1:
 		return subs[0]
 	}
-	return (&Expr{op: opAlt, subs: subs, nullable: slices.ContainsFunc(subs, (*Expr).Nullable)}).sized(1)
+	return (&Expr{Op: OpAlt, Subs: subs, Nullable: slices.ContainsFunc(subs, func(sub *Expr) bool { return sub.Nullable })}).sized(1)
 }
 
 // Repeat matches sub from least to most times.
@@ -186,15 +186,15 @@ func Repeat(sub *Expr, least, most int) *Expr {
 	case least == 1 && most == 1:
 		return sub
 	}
-	e := &Expr{op: opRepeat, subs: []*Expr{sub}, min: least, max: most, nullable: least == 0 || sub.nullable}
+	e := &Expr{Op: OpRepeat, Subs: []*Expr{sub}, Min: least, Max: most, Nullable: least == 0 || sub.Nullable}
 	return e.sized(max(least+1, most))
 }
 
 // Fewest is Repeat that takes as few as it can.
 func Fewest(sub *Expr, least, most int) *Expr {
 	e := Repeat(sub, least, most)
-	if e.op == opRepeat && e != sub {
-		e.flag = true
+	if e.Op == OpRepeat && e != sub {
+		e.Flag = true
 	}
 	return e
 }
@@ -210,33 +210,43 @@ func Chain(subs ...*Expr) *Expr {
 	if len(subs) == 0 {
 		return Empty
 	}
-	return (&Expr{op: opChain, subs: subs, nullable: true}).sized(1)
+	return (&Expr{Op: OpChain, Subs: subs, Nullable: true}).sized(1)
 }
 
 // Separated matches "item (sep item)* last" at the end of a text, with item nullable. Its regexp has the
 // groups of item only once.
 func Separated(item, sep, last *Expr) *Expr {
-	return (&Expr{op: opSeparated, subs: []*Expr{item, sep, last}, nullable: last.nullable}).sized(2)
+	return (&Expr{Op: OpSeparated, Subs: []*Expr{item, sep, last}, Nullable: last.Nullable}).sized(2)
 }
 
 func wrap(e *Expr, sub *Expr) *Expr {
 	if sub == Nothing {
 		return Nothing
 	}
-	e.subs, e.nullable = []*Expr{sub}, sub.nullable
+	e.Subs, e.Nullable = []*Expr{sub}, sub.Nullable
 	return e.sized(1)
 }
 
 // Capture records what sub matches in a slot. If group is not empty it names a group of the regexp.
 func Capture(slot int, group string, sub *Expr) *Expr {
-	return wrap(&Expr{op: opCapture, id: slot, text: group}, sub)
+	return wrap(&Expr{Op: OpCapture, id: slot, Text: group}, sub)
 }
 
 // Member records what sub matches as one more member of the list in a slot.
 func Member(slot int, sub *Expr) *Expr {
-	return wrap(&Expr{op: opCapture, id: slot, flag: true}, sub)
+	return wrap(&Expr{Op: OpCapture, id: slot, Flag: true}, sub)
 }
 
 // Owner gives the symbols that sub matches to an owner other than 0. Two readings of a text differ when
 // they give a symbol to different owners, or start a Member at different symbols.
-func Owner(owner int, sub *Expr) *Expr { return wrap(&Expr{op: opOwner, id: owner}, sub) }
+func Owner(owner int, sub *Expr) *Expr { return wrap(&Expr{Op: OpOwner, id: owner}, sub) }
+
+// Ahead matches the empty text where sub matches what follows. Only the printer of short regexps knows it.
+func Ahead(sub *Expr) *Expr { return (&Expr{Op: OpLook, Subs: []*Expr{sub}, Nullable: true}).sized(1) }
+
+// NotAhead matches the empty text where sub does not match what follows. Only the printer of short regexps knows it.
+func NotAhead(sub *Expr) *Expr {
+	e := Ahead(sub)
+	e.Flag = true
+	return e
+}

@@ -4,34 +4,34 @@ package regular
 
 // Starting returns the texts of a value that start with a symbol of c, and so are not empty.
 func Starting(e *Expr, c Class) *Expr {
-	if e.size > maxSize || !e.nullable && c.covers(e.First()) {
+	if e.Size > MaxSize || !e.Nullable && c.Covers(e.First()) {
 		return e
 	}
 	var alts []*Expr
-	switch e.op {
-	case opClass:
-		return e.narrow(e.class.And(c))
-	case opLiteral:
+	switch e.Op {
+	case OpClass:
+		return e.narrow(e.Class.And(c))
+	case OpLiteral:
 		return Starting(e.chars(), c)
-	case opChain:
-		return Starting(Concat(e.subs[0], Chain(e.subs[1:]...)), c)
-	case opRepeat:
-		sub, repeat := e.subs[0], Repeat
-		if e.flag {
+	case OpChain:
+		return Starting(Concat(e.Subs[0], Chain(e.Subs[1:]...)), c)
+	case OpRepeat:
+		sub, repeat := e.Subs[0], Repeat
+		if e.Flag {
 			repeat = Fewest
 		}
-		if sub.op == opClass && c.covers(sub.class) {
-			return repeat(sub, max(e.min, 1), e.max)
+		if sub.Op == OpClass && c.Covers(sub.Class) {
+			return repeat(sub, max(e.Min, 1), e.Max)
 		}
-		return Concat(Starting(sub, c), repeat(sub, max(e.min-1, 0), max(e.max-1, Unbounded)))
-	case opAlt:
-		for _, sub := range e.subs {
+		return Concat(Starting(sub, c), repeat(sub, max(e.Min-1, 0), max(e.Max-1, Unbounded)))
+	case OpAlt:
+		for _, sub := range e.Subs {
 			alts = append(alts, Starting(sub, c))
 		}
 	default:
-		for i, sub := range e.subs {
-			alts = append(alts, Concat(Starting(sub, c), Concat(e.subs[i+1:]...)))
-			if !sub.nullable {
+		for i, sub := range e.Subs {
+			alts = append(alts, Concat(Starting(sub, c), Concat(e.Subs[i+1:]...)))
+			if !sub.Nullable {
 				break
 			}
 		}
@@ -41,17 +41,17 @@ func Starting(e *Expr, c Class) *Expr {
 
 // First returns the symbols that a text of e can start with.
 func (e *Expr) First() Class {
-	if e.op == opLiteral {
-		s, _ := read(e.text, 0)
-		return e.spelling.class(s)
+	if e.Op == OpLiteral {
+		s, _ := Read(e.Text, 0)
+		return e.Spelling.ClassOf(s)
 	}
-	if e.op == opLook {
+	if e.Op == OpLook {
 		return nil
 	}
-	first := e.class
-	for _, sub := range e.subs {
+	first := e.Class
+	for _, sub := range e.Subs {
 		first = first.Plus(sub.First())
-		if e.op != opAlt && !sub.nullable {
+		if e.Op != OpAlt && !sub.Nullable {
 			break
 		}
 	}
@@ -60,14 +60,14 @@ func (e *Expr) First() Class {
 
 // Symbols returns the symbols that a text of e can hold.
 func (e *Expr) Symbols() Class {
-	if e.size > maxSize {
+	if e.Size > MaxSize {
 		return Anything
 	}
-	all := e.class
-	if e.op == opLiteral {
-		all = Chars(e.text)
+	all := e.Class
+	if e.Op == OpLiteral {
+		all = Chars(e.Text)
 	}
-	for _, sub := range e.subs {
+	for _, sub := range e.Subs {
 		all = all.Plus(sub.Symbols())
 	}
 	return all
@@ -76,12 +76,12 @@ func (e *Expr) Symbols() Class {
 // AtMost returns the texts of a value that have at most n symbols.
 func AtMost(e *Expr, n int) (*Expr, error) {
 	switch {
-	case e.size > maxSize:
+	case e.Size > MaxSize:
 		return nil, ErrTooIntricate
 	case e.longest() <= n:
 		return e, nil
-	case e.op == opRepeat && e.subs[0].op == opClass:
-		return Repeat(Char(e.subs[0].class), e.min, n), nil
+	case e.Op == OpRepeat && e.Subs[0].Op == OpClass:
+		return Repeat(Char(e.Subs[0].Class), e.Min, n), nil
 	}
 	a, err := Compile(e)
 	if err != nil {

@@ -1,7 +1,6 @@
 package regular_test
 
 import (
-	"errors"
 	"regexp"
 	"testing"
 
@@ -41,18 +40,17 @@ func shortTexts() []string {
 	return texts
 }
 
-func TestMachinesAndPrintersAgreeWithRegexp(t *testing.T) {
+func TestAnExpressionAndItsUnambiguousFormAgreeWithRegexp(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		l := drawLanguage(t)
-		exact, errExact := regular.Regexp(l.expr)
-		unambiguous, errUnambiguous := regular.Unambiguous(l.expr)
-		require.NoError(t, errors.Join(errExact, errUnambiguous))
-		short, _, err := regular.Source(unambiguous, regular.Style{End: "$"})
+		expr, err := regular.Unambiguous(l.expr)
 		require.NoError(t, err)
-		printed := []*regexp.Regexp{regexp.MustCompile(exact), regexp.MustCompile(short)}
+		automaton, err := regular.Compile(expr)
+		require.NoError(t, err)
+		unambiguous := regular.NewMachine(expr, automaton, false)
 		for _, text := range shortTexts()[:63] {
 			want := l.reference.MatchString(text)
-			require.Equal(t, []bool{want, want, want}, []bool{l.Accepts(text), printed[0].MatchString(text), printed[1].MatchString(text)}, text)
+			require.Equal(t, []bool{want, want}, []bool{l.Accepts(text), unambiguous.Accepts(text)}, text)
 		}
 	})
 }

@@ -39,7 +39,7 @@ func (a *Automaton) Relate(b *Automaton) (Relation, error) {
 // StartingWith returns the automaton of the texts of a that start with a symbol of c.
 func (a *Automaton) StartingWith(c Class) *Automaton {
 	// The states before the first symbol are copied. The copies lead back to a, and only by a symbol of c.
-	out := compiler{states: slices.Clone(a.states), tests: map[*symbol]*test{}}
+	out := compiler{states: slices.Clone(a.states), tests: map[*Symbol]*test{}}
 	copies := map[int32]int32{}
 	var copyOf func(i int32) int32
 	copyOf = func(i int32) int32 {
@@ -126,10 +126,10 @@ func (a *Automaton) follow(from threads) (reached threads) {
 	return reached
 }
 
-func (a *Automaton) advance(from threads, sym symbol) threads {
+func (a *Automaton) advance(from threads, sym Symbol) threads {
 	var next threads
 	for _, t := range from {
-		if s := &a.states[t.state]; s.kind == consume && s.test.class.has(sym) {
+		if s := &a.states[t.state]; s.kind == consume && s.test.class.Has(sym) {
 			next = append(next, thread{s.next, t.slots})
 		}
 	}
@@ -199,16 +199,16 @@ func (a *Automaton) Share(b *Automaton) ([]Shared, error) {
 }
 
 // samples returns a symbol of each class that the threads cannot tell apart, the most readable first.
-func (a *Automaton) samples(ofA threads, b *Automaton, ofB threads) (list []symbol) {
+func (a *Automaton) samples(ofA threads, b *Automaton, ofB threads) (list []Symbol) {
 	for _, coarse := range a.partition(WellFormed, ofA.states()) {
 		for _, block := range b.partition(coarse, ofB.states()) {
 			list = append(list, block.sample())
 		}
 	}
-	order := func(s symbol) int {
-		return slices.IndexFunc(readable, func(c Class) bool { return c.has(s) })
+	order := func(s Symbol) int {
+		return slices.IndexFunc(readable, func(c Class) bool { return c.Has(s) })
 	}
-	slices.SortStableFunc(list, func(x, y symbol) int { return order(x) - order(y) })
+	slices.SortStableFunc(list, func(x, y Symbol) int { return order(x) - order(y) })
 	return list
 }
 

@@ -4,16 +4,16 @@ package regular
 
 // rewrite rebuilds e from the leaves up, with f applied to each new node.
 func rewrite(e *Expr, f func(*Expr) *Expr) *Expr {
-	if e.size > maxSize {
+	if e.Size > MaxSize {
 		return e
 	}
-	if len(e.subs) == 0 {
+	if len(e.Subs) == 0 {
 		return f(e)
 	}
 	clone := *e
-	clone.subs = make([]*Expr, len(e.subs))
-	for i, sub := range e.subs {
-		clone.subs[i] = rewrite(sub, f)
+	clone.Subs = make([]*Expr, len(e.Subs))
+	for i, sub := range e.Subs {
+		clone.Subs[i] = rewrite(sub, f)
 	}
 	return f(&clone)
 }
@@ -21,8 +21,8 @@ func rewrite(e *Expr, f func(*Expr) *Expr) *Expr {
 // Ungrouped returns e with no groups in its regexp.
 func Ungrouped(e *Expr) *Expr {
 	return rewrite(e, func(e *Expr) *Expr {
-		if e.op == opCapture {
-			return e.subs[0]
+		if e.Op == OpCapture {
+			return e.Subs[0]
 		}
 		return e
 	})
@@ -34,10 +34,10 @@ func Without(e *Expr, c Class) *Expr {
 		return e
 	}
 	return rewrite(e, func(e *Expr) *Expr {
-		switch e.op {
-		case opClass:
-			return e.narrow(e.class.Minus(c))
-		case opLiteral:
+		switch e.Op {
+		case OpClass:
+			return e.narrow(e.Class.Minus(c))
+		case OpLiteral:
 			return Without(e.chars(), c)
 		default:
 			return e
@@ -47,7 +47,7 @@ func Without(e *Expr, c Class) *Expr {
 
 // narrow returns a class expression like e for the symbols of c.
 func (e *Expr) narrow(c Class) *Expr {
-	if e.flag {
+	if e.Flag {
 		return Char(c)
 	}
 	return One(c)
@@ -56,7 +56,7 @@ func (e *Expr) narrow(c Class) *Expr {
 // chars returns a literal as a sequence of classes.
 func (e *Expr) chars() *Expr {
 	var list []*Expr
-	for _, class := range e.classes() {
+	for _, class := range e.Classes() {
 		list = append(list, One(class))
 	}
 	return Concat(list...)
@@ -66,7 +66,7 @@ func (e *Expr) chars() *Expr {
 // and its groups unset, so that the regexp has each only once.
 func Assigned(value *Expr) *Expr {
 	bare := Nothing
-	if value.nullable {
+	if value.Nullable {
 		bare = emptied(value)
 	}
 	return Alt(Concat(Literal("=", 0), value), bare)
@@ -74,12 +74,12 @@ func Assigned(value *Expr) *Expr {
 
 // emptied returns the way in which the nullable e matches the empty text.
 func emptied(e *Expr) *Expr {
-	switch e.op {
-	case opCapture:
+	switch e.Op {
+	case OpCapture:
 		return Capture(e.id, "", Empty)
-	case opConcat, opOwner:
-		subs := make([]*Expr, len(e.subs))
-		for i, sub := range e.subs {
+	case OpConcat, OpOwner:
+		subs := make([]*Expr, len(e.Subs))
+		for i, sub := range e.Subs {
 			subs[i] = emptied(sub)
 		}
 		return Concat(subs...)

@@ -118,7 +118,7 @@ func (t *test) width(text string, i int) int {
 
 func (t *test) encodedWidth(text string, i int) int {
 	if text[i] == '%' || text[i] >= utf8.RuneSelf {
-		if s, width := read(text, i); t.class.has(s) {
+		if s, width := Read(text, i); t.class.Has(s) {
 			return width
 		}
 	}

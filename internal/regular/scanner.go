@@ -83,44 +83,44 @@ func (s *Scanner) last() *step {
 }
 
 func (s *Scanner) add(e *Expr) bool {
-	switch e.op {
-	case opConcat, opOwner:
-		for _, sub := range e.subs {
+	switch e.Op {
+	case OpConcat, OpOwner:
+		for _, sub := range e.Subs {
 			if !s.add(sub) {
 				return false
 			}
 		}
 		return true
-	case opLiteral:
-		s.last().literal += e.text
-		return utf8.ValidString(pct.Decode(e.text)) // half a character could join what a run took
-	case opChain:
-		for i, sub := range e.subs {
+	case OpLiteral:
+		s.last().literal += e.Text
+		return utf8.ValidString(pct.Decode(e.Text)) // half a character could join what a run took
+	case OpChain:
+		for i, sub := range e.Subs {
 			var item Scanner
 			if !item.add(sub) || len(item) != 1 || item[0].literal == "" || !item[0].run {
 				return false
 			}
-			item[0].skip = int32(len(e.subs) - i)
+			item[0].skip = int32(len(e.Subs) - i)
 			*s = append(*s, item[0])
 		}
 		return true
-	case opCapture:
-		run := e.subs[0]
-		if run == Empty && !e.flag && e.id < len(Spans{}) {
+	case OpCapture:
+		run := e.Subs[0]
+		if run == Empty && !e.Flag && e.id < len(Spans{}) {
 			*s.last() = step{literal: s.last().literal, run: true, bytes: tableOf(byteSet{}), slot: uint8(e.id)}
 			return true
 		}
-		if e.flag || e.id >= len(Spans{}) || run.op != opRepeat || run.flag || run.subs[0].op != opClass {
+		if e.Flag || e.id >= len(Spans{}) || run.Op != OpRepeat || run.Flag || run.Subs[0].Op != OpClass {
 			return false
 		}
-		class, st := run.subs[0].class, s.last()
+		class, st := run.Subs[0].Class, s.last()
 		st.run = true
 		st.slot = uint8(e.id)
 		st.bytes = tableOf(class.bytes())
-		st.min, st.max = int32(run.min), int32(run.max)
-		if run.max == Unbounded {
+		st.min, st.max = int32(run.Min), int32(run.Max)
+		if run.Max == Unbounded {
 			st.max = MaxSpanned
-			st.encoded = run.min <= 1 && class.covers(Data)
+			st.encoded = run.Min <= 1 && class.Covers(Data)
 		}
 		return true
 	default:

@@ -45,10 +45,10 @@ func (a *Automaton) closure(pending ...int32) stateSet {
 	return set
 }
 
-func (a *Automaton) step(set stateSet, sym symbol) stateSet {
+func (a *Automaton) step(set stateSet, sym Symbol) stateSet {
 	var next []int32
 	for _, i := range set {
-		if s := &a.states[i]; s.kind == consume && s.test.class.has(sym) {
+		if s := &a.states[i]; s.kind == consume && s.test.class.Has(sym) {
 			next = append(next, s.next)
 		}
 	}
@@ -63,7 +63,7 @@ func (a *Automaton) partition(c Class, set stateSet) []Class {
 	blocks := []Class{c}
 	for _, i := range set {
 		for b := 0; b < len(blocks) && a.states[i].kind == consume; b++ {
-			if class := a.states[i].test.class; class.Meets(blocks[b]) && !class.covers(blocks[b]) {
+			if class := a.states[i].test.class; class.Meets(blocks[b]) && !class.Covers(blocks[b]) {
 				blocks = append(blocks, blocks[b].Minus(class))
 				blocks[b] = blocks[b].And(class)
 			}

@@ -1,6 +1,5 @@
-// Package regular holds regular languages over the characters of a URI, and all that is done with them:
-// matching, printing as a regexp, and deciding ambiguity, overlap and inclusion. It knows nothing of
-// templates.
+// Package regular holds regular languages over the characters of a URI, matches texts against them, and
+// decides their ambiguity, overlap and inclusion. It knows nothing of templates.
 //
 // Its alphabet has spelling removed. "a", "%61", "é" and "%c3%A9" are each one symbol, the character that
 // they stand for. Only for a reserved character does the spelling matter: "/" is a delimiter symbol, and
@@ -14,71 +13,75 @@ import (
 	"github.com/uriway/uriway/internal/pct"
 )
 
-// A symbol below firstByte is the character with that code point.
-type symbol int32
+// A Symbol below FirstByte is the character with that code point.
+type Symbol int32
 
+// The symbols that are not characters.
 const (
-	firstByte      symbol = utf8.MaxRune + 1 // plus a byte that is not UTF-8
-	firstDelimiter        = firstByte + 256  // plus a reserved character, unescaped
-	stray                 = firstDelimiter + 256
+	FirstByte      Symbol = utf8.MaxRune + 1 // plus a byte that is not UTF-8
+	firstDelimiter        = FirstByte + 256  // plus a reserved character, unescaped
+	Stray                 = firstDelimiter + 256
 )
 
-// read returns the symbol at text[i] and its width.
-func read(text string, i int) (symbol, int) {
+// Read returns the symbol at text[i] and its width.
+func Read(text string, i int) (Symbol, int) {
 	switch c := text[i]; {
 	case pct.IsDelimiter(c):
-		return firstDelimiter + symbol(c), 1
+		return firstDelimiter + Symbol(c), 1
 	case c == '%' && !pct.IsTriplet(text, i):
-		return stray, 1
+		return Stray, 1
 	}
 	r, width, ok := pct.Rune(text, i)
 	if !ok {
-		return firstByte + symbol(r), width
+		return FirstByte + Symbol(r), width
 	}
-	return symbol(r), width
+	return Symbol(r), width
 }
 
 // String returns s as an expander writes it.
-func (s symbol) String() string {
+func (s Symbol) String() string {
 	switch {
-	case s == stray:
+	case s == Stray:
 		return "%"
 	case s >= firstDelimiter:
 		return string(rune(s - firstDelimiter))
-	case s >= firstByte:
-		return string(pct.AppendTriplet(nil, byte(s-firstByte)))
+	case s >= FirstByte:
+		return string(pct.AppendTriplet(nil, byte(s-FirstByte)))
 	}
 	return pct.Unreserved.Encode(string(rune(s)))
 }
 
 // A Class is a set of symbols. It holds the points at which membership changes, in order: the set is
 // [c[0], c[1]), [c[2], c[3]) and so on.
-type Class []symbol
+type Class []Symbol
 
 var (
-	ascii    = between(0, utf8.RuneSelf-1)
-	nonASCII = between(utf8.RuneSelf, utf8.MaxRune).Minus(between(0xD800, 0xDFFF))
-	badBytes = between(firstByte+0x80, firstByte+0xFF)
-	strays   = between(stray, stray)
+	// ASCII is the characters below 128.
+	ASCII = Between(0, utf8.RuneSelf-1)
+	// NonASCII is the other characters.
+	NonASCII = Between(utf8.RuneSelf, utf8.MaxRune).Minus(Between(0xD800, 0xDFFF))
+	badBytes = Between(FirstByte+0x80, FirstByte+0xFF)
+	strays   = Between(Stray, Stray)
 
 	// Continuations are the bytes that can only be the rest of a character.
-	Continuations = between(firstByte+0x80, firstByte+0xBF)
+	Continuations = Between(FirstByte+0x80, FirstByte+0xBF)
 	// Data is every symbol that is not a delimiter or a stray '%'.
-	Data = ascii.Plus(nonASCII).Plus(badBytes)
+	Data = ASCII.Plus(NonASCII).Plus(badBytes)
 	// WellFormed is every symbol but a stray '%'.
 	WellFormed = Data.Plus(Chars(pct.Delimiters))
 	// Anything is every symbol.
 	Anything = WellFormed.Plus(strays)
 )
 
-func between(lo, hi symbol) Class { return Class{lo, hi + 1} }
+// Between returns the symbols from lo to hi, both included.
+func Between(lo, hi Symbol) Class { return Class{lo, hi + 1} }
 
 // Chars returns the symbols of URI text, in which a reserved character is a delimiter.
 func Chars(text string) Class {
 	var c Class
 	for i := 0; i < len(text); {
-		s, width := read(text, i)
-		c, i = c.Plus(between(s, s)), i+width
+		s, width := Read(text, i)
+		c, i = c.Plus(Between(s, s)), i+width
 	}
 	return c
 }
@@ -92,14 +95,15 @@ func (c Class) Spellings(form bool) Class {
 		if form && d == '+' {
 			meaning = ' '
 		}
-		if c.has(symbol(meaning)) {
+		if c.Has(Symbol(meaning)) {
 			delimiters = append(delimiters, d)
 		}
 	}
 	return c.Plus(Chars(string(delimiters)))
 }
 
-func (c Class) has(s symbol) bool {
+// Has reports whether s is in c.
+func (c Class) Has(s Symbol) bool {
 	i, found := slices.BinarySearch(c, s)
 	return found != (i%2 == 1)
 }
@@ -128,12 +132,13 @@ func (c Class) Meets(d Class) bool {
 	return false
 }
 
-func (c Class) covers(d Class) bool { return len(d.Minus(c)) == 0 }
+// Covers reports whether every symbol of d is in c.
+func (c Class) Covers(d Class) bool { return len(d.Minus(c)) == 0 }
 
 func (c Class) merge(d Class, keep func(inC, inD bool) bool) Class {
 	var out Class
 	for i, j := 0, 0; i < len(c) || j < len(d); {
-		var point symbol
+		var point Symbol
 		if j == len(d) || i < len(c) && c[i] <= d[j] {
 			point, i = c[i], i+1
 		} else {
@@ -150,10 +155,10 @@ func (c Class) merge(d Class, keep func(inC, inD bool) bool) Class {
 }
 
 // readable is the order in which sample picks.
-var readable = []Class{between('a', 'z'), between('0', '9'), Chars(pct.Delimiters), between('!', '~'), Anything}
+var readable = []Class{Between('a', 'z'), Between('0', '9'), Chars(pct.Delimiters), Between('!', '~'), Anything}
 
 // sample returns a symbol of c, which is not empty, that looks natural in a URI.
-func (c Class) sample() symbol {
+func (c Class) sample() Symbol {
 	i := slices.IndexFunc(readable, c.Meets)
 	return c.And(readable[i])[0]
 }
@@ -168,7 +173,7 @@ func (c Class) bytes() (set byteSet) {
 				set.add(byte(s))
 			}
 		}
-		for s := max(c[i], firstDelimiter); s < min(c[i+1], stray); s++ {
+		for s := max(c[i], firstDelimiter); s < min(c[i+1], Stray); s++ {
 			set.add(byte(s - firstDelimiter))
 		}
 	}

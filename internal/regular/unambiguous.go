@@ -36,7 +36,7 @@ func Unambiguous(e *Expr) (*Expr, error) {
 		return nil, err
 	}
 	rewritten := d.minimize().expr()
-	if rewritten.size > maxRewritten {
+	if rewritten.Size > maxRewritten {
 		return nil, ErrTooIntricate
 	}
 	return rewritten, nil

@@ -1,10 +1,12 @@
-package regular
+package printer
 
 // This file bounds the size of an expression's regexp without printing it, which for a large class is slow.
 
 import (
 	"slices"
 	"unicode/utf8"
+
+	"github.com/uriway/uriway/internal/regular"
 )
 
 // A cost is an upper bound on what package regexp makes of an expression.
@@ -16,10 +18,10 @@ type cost struct {
 }
 
 // SurelyPrints reports whether package regexp is sure to take what [Regexp] prints for e.
-func SurelyPrints(e *Expr) bool {
+func SurelyPrints(e *regular.Expr) bool {
 	// The limits of regexp/syntax are 3.3 million instructions and a height of 1,000.
 	const maxInstructions, maxHeight, bytesPerInstruction = 3_000_000, 900, 16
-	if e.size > maxSize {
+	if e.Size > regular.MaxSize {
 		return false
 	}
 	c := costs{}.of(e)
@@ -27,7 +29,7 @@ func SurelyPrints(e *Expr) bool {
 }
 
 // costs remembers the cost of each class, by its first element.
-type costs map[*symbol]int64
+type costs map[*regular.Symbol]int64
 
 const (
 	charInstructions  = 12  // one character, in each case and spelling
@@ -35,35 +37,35 @@ const (
 	classHeight       = 16
 )
 
-func (known costs) of(e *Expr) cost {
+func (known costs) of(e *regular.Expr) cost {
 	c := cost{instructions: 2, printed: 2, height: classHeight, count: 1}
-	switch e.op {
-	case opClass:
-		if known[&e.class[0]] == 0 {
-			known[&e.class[0]] = e.class.instructions()
+	switch e.Op {
+	case regular.OpClass:
+		if known[&e.Class[0]] == 0 {
+			known[&e.Class[0]] = instructions(e.Class)
 		}
-		c.instructions = known[&e.class[0]]
+		c.instructions = known[&e.Class[0]]
 		c.printed = c.instructions
-	case opLiteral, opVerbatim:
-		c.instructions = charInstructions * int64(len(e.text))
+	case regular.OpLiteral, regular.OpVerbatim:
+		c.instructions = charInstructions * int64(len(e.Text))
 		c.printed = c.instructions
 	default:
 	}
-	for _, sub := range e.subs {
+	for _, sub := range e.Subs {
 		inner := known.of(sub)
 		c.instructions += inner.instructions + 1
 		c.printed += inner.printed + 1
 		c.height = max(c.height, inner.height+1)
 		c.count = max(c.count, inner.count)
 	}
-	switch e.op {
-	case opRepeat:
-		c.instructions *= int64(max(e.min+1, e.max))
+	switch e.Op {
+	case regular.OpRepeat:
+		c.instructions *= int64(max(e.Min+1, e.Max))
 		c.printed *= 2
-		c.count *= int64(max(e.min, e.max, 1))
-	case opChain:
-		c.height += 2 * len(e.subs)
-	case opSeparated:
+		c.count *= int64(max(e.Min, e.Max, 1))
+	case regular.OpChain:
+		c.height += 2 * len(e.Subs)
+	case regular.OpSeparated:
 		c.instructions *= 2
 		c.printed *= 2
 		c.height += 4
@@ -78,13 +80,13 @@ func (known costs) of(e *Expr) cost {
 
 // instructions bounds the trie of triplets that printClass writes. Only a block of 64 characters that the class
 // takes in part needs a branch of its own, with an alternative for each different row of 16.
-func (c Class) instructions() int64 {
+func instructions(c regular.Class) int64 {
 	const alternative, plane = 4, 100
 	if len(c) == 2 && c[0]+1 == c[1] {
 		return 2 * charInstructions
 	}
 	total := int64(classInstructions)
-	last := symbol(-1)
+	last := regular.Symbol(-1)
 	for _, point := range c {
 		block := point &^ 63
 		if point < utf8.RuneSelf || point > utf8.MaxRune || block == last {
@@ -95,8 +97,8 @@ func (c Class) instructions() int64 {
 		}
 		last = block
 		var rows [4]uint16
-		for i := range symbol(64) {
-			if c.has(block + i) {
+		for i := range regular.Symbol(64) {
+			if c.Has(block + i) {
 				rows[i/16] |= 1 << (i % 16)
 			}
 		}

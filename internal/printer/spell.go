@@ -1,16 +1,15 @@
-package regular
+package printer
 
 // This file prints a class as RE2 syntax for every spelling of its symbols: the raw characters, the
 // triplets of single bytes, and the trie of the triplets of longer UTF-8 sequences.
 
 import (
-	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/regular"
 )
 
 // A speller prints escapes.
@@ -25,14 +24,14 @@ func (sp speller) continuation() string {
 
 // printClass returns an atom. If c holds all that is not ASCII, the atom may match a single byte of a
 // character, unless whole is set.
-func printClass(c Class, whole bool) string {
-	raw := rawChars(c)
-	if c.has(stray) && c.covers(Data) { // then a triplet is three raw characters
-		return printRaw(raw)
+func printClass(c regular.Class, whole bool) string {
+	raw := c.RawChars()
+	if c.Has(regular.Stray) && c.Covers(regular.Data) { // then a triplet is three raw characters
+		return raw.Bracket()
 	}
 	var alts []string
 	if len(raw) > 0 || len(c) == 0 {
-		alts = append(alts, printRaw(raw))
+		alts = append(alts, raw.Bracket())
 	}
 	alts = speller{}.appendEscapes(alts, c, whole)
 	if len(alts) == 1 && len(raw) > 0 || len(c) == 0 {
@@ -42,86 +41,38 @@ func printClass(c Class, whole bool) string {
 }
 
 // appendEscapes appends alternatives for the escaped spellings of the symbols of c.
-func (sp speller) appendEscapes(alts []string, c Class, whole bool) []string {
-	wide := c.covers(nonASCII)
-	return sp.appendTriplets(alts, 0, 256, func(b symbol) (string, bool) {
+func (sp speller) appendEscapes(alts []string, c regular.Class, whole bool) []string {
+	wide := c.Covers(regular.NonASCII)
+	return sp.appendTriplets(alts, 0, 256, func(b regular.Symbol) (string, bool) {
 		switch {
 		case b < utf8.RuneSelf:
-			return "", c.has(b)
+			return "", c.Has(b)
 		case !wide:
 			rest, ok := sp.sequences(c, b)
-			return rest, ok || c.has(firstByte+b) && !c.has(utf8.RuneError)
-		case !whole && c.covers(Continuations):
+			return rest, ok || c.Has(regular.FirstByte+b) && !c.Has(utf8.RuneError)
+		case !whole && c.Covers(regular.Continuations):
 			return "", true
 		}
 		return "(?:" + sp.continuation() + ")*", b >= 0xC0
 	})
 }
 
-// rawChars returns the characters that, unescaped, are a symbol of c.
-func rawChars(c Class) Class {
-	raw, set := c.And(nonASCII), c.bytes()
-	for b := range symbol(utf8.RuneSelf) {
-		if set.has(byte(b)) || b == '%' && c.has(stray) {
-			raw = raw.Plus(between(b, b))
-		}
-	}
-	return raw
-}
-
-// printRaw prints a set of characters.
-func printRaw(c Class) string {
-	if len(c) == 2 && c[0]+1 == c[1] {
-		return printRune(c[0], "")
-	}
-	text := "["
-	switch wide := c.covers(nonASCII); {
-	case len(c) == 0:
-		return `[^\x00-\x{10FFFF}]`
-	case wide && c.covers(ascii):
-		return "(?s:.)"
-	case wide:
-		text, c = "[^", ascii.Minus(c)
-	}
-	for i := 0; i < len(c); i += 2 {
-		text += printRune(c[i], "-")
-		if c[i+1]-c[i] > 2 {
-			text += "-"
-		}
-		if c[i+1]-c[i] > 1 {
-			text += printRune(c[i+1]-1, "-")
-		}
-	}
-	return text + "]"
-}
-
-func printRune(s symbol, special string) string {
-	char := string(rune(s))
-	switch {
-	case s <= ' ' || s > '~':
-		return fmt.Sprintf(`\x{%X}`, int32(s))
-	case char == special:
-		return `\` + char
-	}
-	return regexp.QuoteMeta(char)
-}
-
 // sequences prints what may follow the byte lead in the UTF-8 of the characters of c.
-func (sp speller) sequences(c Class, lead symbol) (string, bool) {
+func (sp speller) sequences(c regular.Class, lead regular.Symbol) (string, bool) {
 	switch {
 	case lead >= 0xF8 || lead < 0xC0:
 		return "", false
 	case lead >= 0xF0:
-		return sp.continuations(c.And(between(0x10000, utf8.MaxRune)), lead&7<<18, 3)
+		return sp.continuations(c.And(regular.Between(0x10000, utf8.MaxRune)), lead&7<<18, 3)
 	case lead >= 0xE0:
-		return sp.continuations(c.And(between(0x800, 0xFFFF)), lead&15<<12, 2)
+		return sp.continuations(c.And(regular.Between(0x800, 0xFFFF)), lead&15<<12, 2)
 	}
-	return sp.continuations(c.And(between(0x80, 0x7FF)), lead&31<<6, 1)
+	return sp.continuations(c.And(regular.Between(0x80, 0x7FF)), lead&31<<6, 1)
 }
 
 // continuations prints the last n bytes of the characters of c whose other bits are those of base.
-func (sp speller) continuations(c Class, base symbol, n int) (string, bool) {
-	block := between(base, base+1<<(6*n)-1)
+func (sp speller) continuations(c regular.Class, base regular.Symbol, n int) (string, bool) {
+	block := regular.Between(base, base+1<<(6*n)-1)
 	if !c.Meets(block) {
 		return "", false
 	}
@@ -129,7 +80,7 @@ func (sp speller) continuations(c Class, base symbol, n int) (string, bool) {
 	if slices.Equal(c, block) {
 		return strings.Repeat(sp.continuation(), n), true
 	}
-	alts := sp.appendTriplets(nil, 0x80, 0xC0, func(b symbol) (string, bool) {
+	alts := sp.appendTriplets(nil, 0x80, 0xC0, func(b regular.Symbol) (string, bool) {
 		return sp.continuations(c, base+b&63<<(6*(n-1)), n-1)
 	})
 	if len(alts) == 1 {
@@ -140,7 +91,7 @@ func (sp speller) continuations(c Class, base symbol, n int) (string, bool) {
 
 // appendTriplets appends alternatives for the bytes from lo up to hi that follow accepts, each followed by
 // what it returns. Bytes that differ in one hex digit share an alternative.
-func (sp speller) appendTriplets(alts []string, lo, hi symbol, follow func(b symbol) (string, bool)) []string {
+func (sp speller) appendTriplets(alts []string, lo, hi regular.Symbol, follow func(b regular.Symbol) (string, bool)) []string {
 	type cell struct {
 		highs, lows uint16 // sets of hex digits
 		rest        string
@@ -148,7 +99,7 @@ func (sp speller) appendTriplets(alts []string, lo, hi symbol, follow func(b sym
 	var cells []cell
 	for high := lo >> 4; high < hi>>4; high++ {
 		var row []cell
-		for low := range symbol(16) {
+		for low := range regular.Symbol(16) {
 			if rest, ok := follow(high<<4 | low); ok {
 				i := slices.IndexFunc(row, func(c cell) bool { return c.rest == rest })
 				if i < 0 {
@@ -176,12 +127,12 @@ func (sp speller) printDigits(set uint16) string {
 	if sp.upper {
 		return upperDigits(set)
 	}
-	var c Class
+	var c regular.Class
 	for d := range byte(16) {
 		if set&(1<<d) != 0 {
-			digit := symbol(pct.AppendTriplet(nil, d)[2])
-			c = c.Plus(between(digit, digit)).Plus(between(digit|0x20, digit|0x20))
+			digit := regular.Symbol(pct.AppendTriplet(nil, d)[2])
+			c = c.Plus(regular.Between(digit, digit)).Plus(regular.Between(digit|0x20, digit|0x20))
 		}
 	}
-	return printRaw(c)
+	return c.Bracket()
 }

@@ -1,4 +1,4 @@
-package regular
+package printer
 
 // This file prints an expression for URIs in normal spelling (RFC 3986 section 6.2.2), in the syntax that RE2, PCRE,
 // JavaScript and Python share. There an unreserved character is never escaped and hex digits are in upper case, so
@@ -14,6 +14,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/regular"
 )
 
 // A Style is what differs between engines.
@@ -23,26 +24,16 @@ type Style struct {
 }
 
 // Source returns e as an anchored regexp, and the names of its groups in order.
-func Source(e *Expr, style Style) (text string, groups []string, err error) {
-	if e.size > maxSize {
-		return "", nil, ErrTooIntricate
+func Source(e *regular.Expr, style Style) (text string, groups []string, err error) {
+	if e.Size > regular.MaxSize {
+		return "", nil, regular.ErrTooIntricate
 	}
 	s := source{Style: style, classes: map[classKey]string{}}
 	text = "^" + s.print(e, true) + style.End
 	if len(text) > maxRegexp {
-		return "", nil, ErrTooIntricate
+		return "", nil, regular.ErrTooIntricate
 	}
 	return text, s.groups, nil
-}
-
-// Ahead matches the empty text where sub matches what follows. Only Source knows it.
-func Ahead(sub *Expr) *Expr { return (&Expr{op: opLook, subs: []*Expr{sub}, nullable: true}).sized(1) }
-
-// NotAhead matches the empty text where sub does not match what follows. Only Source knows it.
-func NotAhead(sub *Expr) *Expr {
-	e := Ahead(sub)
-	e.flag = true
-	return e
 }
 
 type source struct {
@@ -52,78 +43,80 @@ type source struct {
 }
 
 var (
-	hexDigits  = Chars("0123456789ABCDEF")
-	unreserved = between('0', '9').Plus(between('A', 'Z')).Plus(between('a', 'z')).Plus(Chars("-._~"))
-	printable  = between('!', '~')
+	hexDigits  = regular.Chars("0123456789ABCDEF")
+	unreserved = regular.Between('0', '9').Plus(regular.Between('A', 'Z')).Plus(regular.Between('a', 'z')).Plus(regular.Chars("-._~"))
+	printable  = regular.Between('!', '~')
 )
 
 // takesAnyEscape reports whether each character of any escape in normal spelling is in c.
-func (c Class) takesAnyEscape() bool { return c.covers(Data.Minus(unreserved).Plus(hexDigits)) }
+func takesAnyEscape(c regular.Class) bool {
+	return c.Covers(regular.Data.Minus(unreserved).Plus(hexDigits))
+}
 
 // isPlainRun reports whether e is a run that can be printed as one class, if it cannot stop inside an escape.
-func (e *Expr) isPlainRun() bool {
-	return e.op == opRepeat && e.max == Unbounded && e.min <= 1 && e.subs[0].op == opClass && e.subs[0].class.takesAnyEscape()
+func isPlainRun(e *regular.Expr) bool {
+	return e.Op == regular.OpRepeat && e.Max == regular.Unbounded && e.Min <= 1 && e.Subs[0].Op == regular.OpClass && takesAnyEscape(e.Subs[0].Class)
 }
 
-// mayBreak reports whether it does no harm to stop inside an escape before e, given that for what follows e.
-func (e *Expr) mayBreak(after bool) bool {
-	if e.op == opLook && e.flag && e.subs[0].op == opClass && e.subs[0].class.covers(hexDigits) {
+// mayBreakBefore reports whether it does no harm to stop inside an escape before e, given that for what follows e.
+func mayBreakBefore(e *regular.Expr, after bool) bool {
+	if e.Op == regular.OpLook && e.Flag && e.Subs[0].Op == regular.OpClass && e.Subs[0].Class.Covers(hexDigits) {
 		return true
 	}
-	return !e.First().Meets(hexDigits) && (after || !e.nullable)
+	return !e.First().Meets(hexDigits) && (after || !e.Nullable)
 }
 
-func (s *source) print(e *Expr, mayBreak bool) string {
-	switch e.op {
-	case opConcat, opOwner:
-		return s.sequence(e.subs, mayBreak)
-	case opAlt:
+func (s *source) print(e *regular.Expr, mayBreak bool) string {
+	switch e.Op {
+	case regular.OpConcat, regular.OpOwner:
+		return s.sequence(e.Subs, mayBreak)
+	case regular.OpAlt:
 		return s.group(e, mayBreak)
-	case opClass:
-		return s.class(e.class, e.flag)
-	case opLiteral:
+	case regular.OpClass:
+		return s.class(e.Class, e.Flag)
+	case regular.OpLiteral:
 		return s.literal(e)
-	case opRepeat:
+	case regular.OpRepeat:
 		return s.repeat(e, mayBreak)
-	case opChain:
-		return s.print(Optional(Concat(e.subs[0], Chain(e.subs[1:]...))), mayBreak)
-	case opSeparated:
-		return s.print(e.asLoop(s.End), mayBreak)
-	case opCapture:
-		if e.text == "" {
-			return s.print(e.subs[0], mayBreak)
+	case regular.OpChain:
+		return s.print(regular.Optional(regular.Concat(e.Subs[0], regular.Chain(e.Subs[1:]...))), mayBreak)
+	case regular.OpSeparated:
+		return s.print(asLoop(e, s.End), mayBreak)
+	case regular.OpCapture:
+		if e.Text == "" {
+			return s.print(e.Subs[0], mayBreak)
 		}
-		s.groups = append(s.groups, e.text)
-		return s.Group + e.text + ">" + s.bare(e.subs[0], mayBreak) + ")"
-	case opLook:
+		s.groups = append(s.groups, e.Text)
+		return s.Group + e.Text + ">" + s.bare(e.Subs[0], mayBreak) + ")"
+	case regular.OpLook:
 		return s.lookahead(e)
 	default:
-		return e.text
+		return e.Text
 	}
 }
 
-func (s *source) lookahead(e *Expr) string {
-	open, sub := "(?=", e.subs[0]
-	if e.flag {
+func (s *source) lookahead(e *regular.Expr) string {
+	open, sub := "(?=", e.Subs[0]
+	if e.Flag {
 		open = "(?!"
 	}
-	if sub.op == opClass && sub.class.takesAnyEscape() {
-		return open + plainClass(sub.class, true) + ")"
+	if sub.Op == regular.OpClass && takesAnyEscape(sub.Class) {
+		return open + plainClass(sub.Class, true) + ")"
 	}
 	return open + s.bare(sub, true) + ")"
 }
 
-func (s *source) sequence(subs []*Expr, mayBreak bool) string {
+func (s *source) sequence(subs []*regular.Expr, mayBreak bool) string {
 	after := make([]bool, len(subs))
 	for i, sub := range slices.Backward(subs) {
 		after[i] = mayBreak
-		mayBreak = sub.mayBreak(mayBreak)
+		mayBreak = mayBreakBefore(sub, mayBreak)
 	}
 	var text strings.Builder
 	for i, sub := range subs {
 		// A plain run takes the rest of an escape that the class before it has begun.
-		if next := i + 1; sub.op == opClass && sub.class.takesAnyEscape() && next < len(subs) && subs[next].isPlainRun() && subs[next].min == 0 && after[next] {
-			text.WriteString(plainClass(sub.class, true))
+		if next := i + 1; sub.Op == regular.OpClass && takesAnyEscape(sub.Class) && next < len(subs) && isPlainRun(subs[next]) && subs[next].Min == 0 && after[next] {
+			text.WriteString(plainClass(sub.Class, true))
 		} else {
 			text.WriteString(s.print(sub, after[i]))
 		}
@@ -132,80 +125,80 @@ func (s *source) sequence(subs []*Expr, mayBreak bool) string {
 }
 
 // unwrapped returns e without the nodes around it that print nothing of their own.
-func (e *Expr) unwrapped() *Expr {
-	for e.op == opOwner || e.op == opCapture && e.text == "" {
-		e = e.subs[0]
+func unwrapped(e *regular.Expr) *regular.Expr {
+	for e.Op == regular.OpOwner || e.Op == regular.OpCapture && e.Text == "" {
+		e = e.Subs[0]
 	}
 	return e
 }
 
 // bare prints e where parentheses are around it already.
-func (s *source) bare(e *Expr, mayBreak bool) string {
-	e = e.unwrapped()
-	if e.op != opAlt || len(e.subs) == 0 {
+func (s *source) bare(e *regular.Expr, mayBreak bool) string {
+	e = unwrapped(e)
+	if e.Op != regular.OpAlt || len(e.Subs) == 0 {
 		return s.print(e, mayBreak)
 	}
-	alts := make([]string, len(e.subs))
-	for i, sub := range e.subs {
+	alts := make([]string, len(e.Subs))
+	for i, sub := range e.Subs {
 		alts[i] = s.bare(sub, mayBreak)
 	}
 	return strings.Join(alts, "|")
 }
 
-func (s *source) group(e *Expr, mayBreak bool) string {
-	last := len(e.subs) - 1
+func (s *source) group(e *regular.Expr, mayBreak bool) string {
+	last := len(e.Subs) - 1
 	switch {
 	case last < 0:
 		return `[^\s\S]`
-	case e.subs[last].unwrapped() == Empty:
-		return s.print(Optional(Alt(e.subs[:last]...)), mayBreak)
+	case unwrapped(e.Subs[last]) == regular.Empty:
+		return s.print(regular.Optional(regular.Alt(e.Subs[:last]...)), mayBreak)
 	}
 	return "(?:" + s.bare(e, mayBreak) + ")"
 }
 
-func (s *source) repeat(e *Expr, mayBreak bool) string {
-	sub := e.subs[0].unwrapped()
-	if e.max != 1 {
-		mayBreak = mayBreak && (e.isPlainRun() || sub.mayBreak(true))
+func (s *source) repeat(e *regular.Expr, mayBreak bool) string {
+	sub := unwrapped(e.Subs[0])
+	if e.Max != 1 {
+		mayBreak = mayBreak && (isPlainRun(e) || mayBreakBefore(sub, true))
 	}
 	var atom string
 	switch {
-	case e.isPlainRun() && mayBreak:
-		atom = plainClass(sub.class, true)
-	case sub.op == opClass:
-		atom = s.class(sub.class, sub.flag && (e.max != Unbounded || e.min > 1))
+	case isPlainRun(e) && mayBreak:
+		atom = plainClass(sub.Class, true)
+	case sub.Op == regular.OpClass:
+		atom = s.class(sub.Class, sub.Flag && (e.Max != regular.Unbounded || e.Min > 1))
 	default:
 		atom = s.bare(sub, mayBreak)
 		if len(atom) > 1 {
 			atom = "(?:" + atom + ")"
 		}
 	}
-	if sub.op == opClass && atom[0] == '%' {
+	if sub.Op == regular.OpClass && atom[0] == '%' {
 		atom = "(?:" + atom + ")"
 	}
-	text, least, most := "", e.min, e.max
+	text, least, most := "", e.Min, e.Max
 	for most > maxRepeat {
-		text += atom + quantifier(min(least, maxRepeat), maxRepeat, e.flag)
+		text += atom + quantifier(min(least, maxRepeat), maxRepeat, e.Flag)
 		least, most = max(least-maxRepeat, 0), most-maxRepeat
 	}
-	return text + atom + quantifier(least, most, e.flag)
+	return text + atom + quantifier(least, most, e.Flag)
 }
 
-func (s *source) literal(e *Expr) string {
+func (s *source) literal(e *regular.Expr) string {
 	var text strings.Builder
-	for i := 0; i < len(e.text); {
-		sym, width := read(e.text, i)
+	for i := 0; i < len(e.Text); {
+		sym, width := regular.Read(e.Text, i)
 		i += width
-		spelling := e.spelling
+		spelling := e.Spelling
 		if sym >= 'a' && sym <= 'z' { // a scheme and a host are in lower case
-			spelling &^= Fold
+			spelling &^= regular.Fold
 		}
-		text.WriteString(normalClass(spelling.class(sym), true))
+		text.WriteString(normalClass(spelling.ClassOf(sym), true))
 	}
 	return text.String()
 }
 
-func (s *source) class(c Class, whole bool) string {
+func (s *source) class(c regular.Class, whole bool) string {
 	key := classKey{&c[0], whole}
 	if s.classes[key] == "" {
 		s.classes[key] = normalClass(c, whole)
@@ -215,13 +208,13 @@ func (s *source) class(c Class, whole bool) string {
 
 // normalClass prints the symbols of c. If c holds all that is not ASCII, the result may match a single byte of a
 // character, unless whole is set.
-func normalClass(c Class, whole bool) string {
+func normalClass(c regular.Class, whole bool) string {
 	var alts []string
-	if rawChars(c).Meets(printable) {
+	if c.RawChars().Meets(printable) {
 		alts = append(alts, plainClass(c, false))
 	}
 	escaped := c.Minus(unreserved)
-	if c.covers(nonASCII) { // no URI has these escapes, and with them the rest is shorter
+	if c.Covers(regular.NonASCII) { // no URI has these escapes, and with them the rest is shorter
 		escaped = c.Plus(unreserved)
 	}
 	alts = speller{upper: true}.appendEscapes(alts, escaped, whole)
@@ -235,16 +228,16 @@ func normalClass(c Class, whole bool) string {
 }
 
 // plainClass prints the characters that are, unescaped, a symbol of c. With escapes set it takes '%' too.
-func plainClass(c Class, escapes bool) string {
-	raw := rawChars(c).And(printable).Minus(between('%', '%'))
+func plainClass(c regular.Class, escapes bool) string {
+	raw := c.RawChars().And(printable).Minus(regular.Between('%', '%'))
 	if escapes {
-		raw = raw.Plus(between('%', '%'))
+		raw = raw.Plus(regular.Between('%', '%'))
 	}
 	others := printable.Minus(raw)
 	switch {
 	case len(others) == 0:
 		return "."
-	case c.covers(nonASCII):
+	case c.Covers(regular.NonASCII):
 		return "[^" + listChars(others) + "]"
 	case len(raw) == 2 && raw[0]+1 == raw[1]:
 		return escapeChar(byte(raw[0]), `\.+*?()|[]{}^$`)
@@ -254,10 +247,10 @@ func plainClass(c Class, escapes bool) string {
 
 // listChars lists ASCII characters for a class, as a person would: ranges of letters and digits first, and the ends
 // of a URI's parts last.
-func listChars(c Class) string {
+func listChars(c regular.Class) string {
 	const last = "/?&#"
 	var text strings.Builder
-	for _, run := range []Class{between('A', 'Z'), between('a', 'z'), between('0', '9')} {
+	for _, run := range []regular.Class{regular.Between('A', 'Z'), regular.Between('a', 'z'), regular.Between('0', '9')} {
 		for pair := range slices.Chunk(c.And(run), 2) {
 			switch from, to := pair[0], pair[1]-1; to - from {
 			case 0:
@@ -271,12 +264,12 @@ func listChars(c Class) string {
 		c = c.Minus(run)
 	}
 	for char := range byte(utf8.RuneSelf) {
-		if c.has(symbol(char)) && strings.IndexByte(last, char) < 0 {
+		if c.Has(regular.Symbol(char)) && strings.IndexByte(last, char) < 0 {
 			text.WriteString(escapeChar(char, `\[]^-`))
 		}
 	}
 	for _, char := range []byte(last) {
-		if c.has(symbol(char)) {
+		if c.Has(regular.Symbol(char)) {
 			text.WriteByte(char)
 		}
 	}
