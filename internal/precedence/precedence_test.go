@@ -36,6 +36,8 @@ func TestRanksFromTheMostSpecific(t *testing.T) {
 func TestAnAbsentVariableHasNoRank(t *testing.T) {
 	assert.Equal(t, ranksOf(t, "/a", nil), ranksOf(t, "{/num}/a", FirstSlots(0)))
 	assert.Equal(t, ranksOf(t, "/{num}/a", nil), ranksOf(t, "{/num}/a", FirstSlots(1)))
+	assert.Equal(t, ranksOf(t, "/a", nil), ranksOf(t, "/a{/rest*}", FirstSlots(0)))
+	assert.Equal(t, ranksOf(t, "/a/b", nil), ranksOf(t, "/a{#top}/b", FirstSlots(0)))
 }
 
 func TestEachRuleBeatsAllThatFollowIt(t *testing.T) {
