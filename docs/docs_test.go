@@ -56,7 +56,8 @@ func runCode(t *testing.T) (code []string) {
 		}
 	}
 	for _, text := range read(t, "../examples/hello/main.go") {
-		code = append(code, squeeze(text[strings.Index(text, "package main"):]))
+		_, program, _ := strings.Cut(text, "\n") // after its comment
+		code = append(code, squeeze(program))
 	}
 	return code
 }

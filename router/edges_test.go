@@ -62,6 +62,6 @@ func TestAPatternsOwnPortComesBeforeThatOfBaseURL(t *testing.T) {
 
 func TestNoPathValueWorksUnderStripPrefix(t *testing.T) {
 	r := router.New(router.NoPathValue(), router.With(copies))
-	r.Handle("/{a}/{+b}", echo)
-	assert.Equal(t, "/{a}/{+b} a=u b=7", serve(t, http.StripPrefix("/api", r), "GET /api/u/7"))
+	r.Handle("/{a}/{b}", echo)
+	assert.Equal(t, "/{a}/{b} a=u b=7", serve(t, http.StripPrefix("/api", r), "GET /api/u/7"))
 }

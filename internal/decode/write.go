@@ -103,7 +103,8 @@ func (w *Written) Check(vars *capture.Vars) error {
 }
 
 func describe(x reflect.Value) string {
-	if x = target(x); !x.IsValid() {
+	x = target(x)
+	if !x.IsValid() {
 		return "nil"
 	}
 	if x.Kind() == reflect.String || x.Type() == reflect.TypeFor[[]string]() {

@@ -29,7 +29,8 @@ const (
 func (p *Program) Match(t *Target, v *capture.Vars) (verdict Verdict, path int) {
 	if p.AmpOpens && !t.HasQuery {
 		if reopened, ok := p.openAtAmp(t); ok {
-			if verdict, path = p.match(&reopened, v); verdict == Match {
+			verdict, path = p.match(&reopened, v)
+			if verdict == Match {
 				return verdict, path
 			}
 		}

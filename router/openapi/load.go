@@ -46,7 +46,8 @@ func parseText(text []byte) (*yaml.Node, error) {
 	var errJSON error
 	if bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
 		var root *yaml.Node
-		if root, errJSON = parseJSON(text); errJSON == nil {
+		root, errJSON = parseJSON(text)
+		if errJSON == nil {
 			return root, nil
 		}
 	}
