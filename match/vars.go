@@ -51,7 +51,11 @@ func (v Vars) Pairs(name string) []template.Pair {
 // All yields the name and the [Vars.Get] of each defined variable, in the template's order.
 func (v Vars) All() iter.Seq2[string, string] {
 	return func(yield func(string, string) bool) {
-		v.inner().Each(func(name, text string, defined bool) bool { return !defined || yield(name, text) })
+		for i := range v.inner().Len() {
+			if name, text, defined := v.inner().At(i); defined && !yield(name, text) {
+				return
+			}
+		}
 	}
 }
 

@@ -22,17 +22,21 @@ func (t *Template) Expand(vars any) (string, error) {
 func (t *Template) Append(dst []byte, vars any) ([]byte, error) {
 	x := expander{opts: t.opts}
 	err := x.init(vars)
-	out, nodes := dst, t.Tree().Nodes
-	for i := 0; i < len(nodes) && err == nil; i++ {
-		if n := &nodes[i]; n.Op == nil {
-			out = append(out, n.Text...)
-		} else {
-			x.inQuery = i >= t.queryFrom
-			out, err = x.expression(out, n)
-		}
-	}
 	if err != nil {
 		return dst, err
+	}
+	out, nodes := dst, t.Tree().Nodes
+	for i := range nodes {
+		n := &nodes[i]
+		if n.Op == nil {
+			out = append(out, n.Text...)
+			continue
+		}
+		x.inQuery = i >= t.queryFrom
+		out, err = x.expression(out, n)
+		if err != nil {
+			return dst, err
+		}
 	}
 	return out, nil
 }

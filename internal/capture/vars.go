@@ -125,24 +125,25 @@ func (v *Vars) pathText(o *layout.Occurrence) (text string, defined bool) {
 	return pct.Decode(v.text[start:end]), true
 }
 
-// Each calls f with each variable, in order of first occurrence, and its decoded text.
-func (v *Vars) Each(f func(name, text string, defined bool) bool) {
+// Len returns the number of occurrences in the template.
+func (v *Vars) Len() int {
 	if v.schema == nil {
-		return
+		return 0
 	}
-	for i := range v.schema.Occurrences {
-		o := &v.schema.Occurrences[i]
-		if !o.First {
-			continue
-		}
-		if !o.Best {
-			o = v.schema.Find(o.Name)
-		}
-		text, defined := v.textOf(o)
-		if !f(o.Name, text, defined) {
-			return
-		}
+	return len(v.schema.Occurrences)
+}
+
+// At returns the variable of an occurrence, and its decoded text. It is defined only at its first occurrence.
+func (v *Vars) At(i int) (name, text string, defined bool) {
+	o := &v.schema.Occurrences[i]
+	switch {
+	case !o.First:
+		return o.Name, "", false
+	case !o.Best:
+		o = v.schema.Find(o.Name)
 	}
+	text, defined = v.textOf(o)
+	return o.Name, text, defined
 }
 
 // Has reports whether a variable is defined.

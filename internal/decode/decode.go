@@ -30,15 +30,14 @@ func Struct(v *capture.Vars, dst any) (*Error, error) {
 		return nil, fmt.Errorf("cannot decode into %T: it is not a pointer to a struct", dst)
 	}
 	s = s.Elem()
-	var fault *Error
-	fields, n := planOf(s.Type()), 0
-	v.Each(func(name, text string, defined bool) bool {
-		n++
+	fields := planOf(s.Type())
+	for i := range v.Len() {
+		name, text, defined := v.At(i)
 		if !defined {
-			return true
+			continue
 		}
-		f := fields.guess(n-1, name)
-		switch {
+		var fault *Error
+		switch f := fields.guess(i, name); {
 		case f == nil:
 			fault = variable(v, name, text, &place{s, fields.find(name)})
 		case !f.isSimple || text == "":
@@ -50,10 +49,10 @@ func Struct(v *capture.Vars, dst any) (*Error, error) {
 		}
 		if fault != nil {
 			fault.Name = name
+			return fault, nil
 		}
-		return fault == nil
-	})
-	return fault, nil
+	}
+	return nil, nil
 }
 
 // Missing fills the fields for which v has no variable, from another router's values. Those cannot be listed, so a

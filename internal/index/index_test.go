@@ -105,11 +105,10 @@ func reference(t *rapid.T, entries []*Entry[string], s *Search[string]) (winner 
 	return matched[best], all[best], equals != nil || matches[best].Blocks
 }
 
-func values(v *capture.Vars) (text string) {
-	v.Each(func(name, value string, defined bool) bool {
-		text += fmt.Sprintln(name, value, defined)
-		return true
-	})
+func values(v *capture.Vars) (text []string) {
+	for i := range v.Len() {
+		text = append(text, fmt.Sprint(v.At(i)))
+	}
 	return text
 }
 

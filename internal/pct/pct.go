@@ -92,12 +92,10 @@ func (s Set) keepsTriplet(text string, i int) bool {
 
 // Covers reports whether every byte of text is in the set.
 func (s Set) Covers(text string) bool {
-	for i := range len(text) {
-		if !s.Has(text[i]) {
-			return false
-		}
+	for _, c := range []byte(text) {
+		s &= sets[c]
 	}
-	return true
+	return s != 0
 }
 
 // Encodes reports, without allocating, whether encoded is what Encode returns for text, hex case aside.

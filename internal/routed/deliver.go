@@ -59,10 +59,11 @@ func (r *Route) write(w *writer, t *program.Target, vars *capture.Vars, needsNot
 		return
 	}
 	if !r.NoPathValue {
-		vars.Each(func(name, text string, _ bool) bool {
-			w.set(name, text)
-			return true
-		})
+		for i := range vars.Len() {
+			if name, text, _ := vars.At(i); r.Program.Occurrences[i].First {
+				w.set(name, text)
+			}
+		}
 	}
 	w.set(routeKey, r.Pattern)
 	switch {
