@@ -2,6 +2,9 @@ package main
 
 // This file builds each router from a table. Every handler reads all of its variables by name, in the way
 // that its router offers, and hands them to a witness.
+//
+// No function that makes a handler may be inlined. The compiler would then inline nothing into that handler, which
+// would pay for calls that the others do not make.
 
 import (
 	"net/http"
@@ -48,7 +51,7 @@ const (
 )
 
 var builders = map[string]builder{
-	varsFunc: withVarsFunc(), pathValue: buildPathValue, bareFunc: withVarsFunc(router.NoPathValue()), barePlain: buildRouterVars,
+	varsFunc: buildVarsFunc, pathValue: buildPathValue, bareFunc: buildBareFunc, barePlain: buildRouterVars,
 	"httprouter": buildHTTPRouter, "gin": buildGin, "echo": buildEcho,
 	"chi": buildChi, "gorilla": buildGorilla, "ServeMux": buildServeMux,
 }
@@ -75,19 +78,24 @@ func withColons(text string) string {
 	return variable.ReplaceAllString(queryExpression.ReplaceAllString(text, ""), ":$1")
 }
 
-func withVarsFunc(opts ...router.Option) builder {
-	return func(routes []route, w *witness, middlewares int) http.Handler {
-		r := router.New(append(opts, router.With(passes(middlewares)...))...)
-		for i, rt := range routes {
-			r.Handle(rt.method+" "+rt.text, router.VarsFunc(func(_ http.ResponseWriter, _ *http.Request, vars match.Vars) {
-				w.reach(i)
-				for _, name := range rt.names {
-					w.see(vars.Get(name))
-				}
-			}))
-		}
-		return r
+func buildVarsFunc(routes []route, w *witness, middlewares int) http.Handler {
+	return addVarsFuncs(router.New(router.With(passes(middlewares)...)), routes, w)
+}
+
+func buildBareFunc(routes []route, w *witness, middlewares int) http.Handler {
+	return addVarsFuncs(router.New(router.NoPathValue(), router.With(passes(middlewares)...)), routes, w)
+}
+
+func addVarsFuncs(r *router.Router, routes []route, w *witness) http.Handler {
+	for i, rt := range routes {
+		r.Handle(rt.method+" "+rt.text, router.VarsFunc(func(_ http.ResponseWriter, _ *http.Request, vars match.Vars) {
+			w.reach(i)
+			for _, name := range rt.names {
+				w.see(vars.Get(name))
+			}
+		}))
 	}
+	return r
 }
 
 func buildRouterVars(routes []route, w *witness, middlewares int) http.Handler {
@@ -104,6 +112,7 @@ func buildRouterVars(routes []route, w *witness, middlewares int) http.Handler {
 	return r
 }
 
+//go:noinline
 func plainHandler(i int, rt route, w *witness) http.HandlerFunc {
 	return func(_ http.ResponseWriter, req *http.Request) {
 		w.reach(i)
@@ -150,6 +159,7 @@ func buildGorilla(routes []route, w *witness, middlewares int) http.Handler {
 	return around(r, middlewares)
 }
 
+//go:noinline
 func gorillaHandler(i int, names []string, w *witness) http.HandlerFunc {
 	return func(_ http.ResponseWriter, req *http.Request) {
 		w.reach(i)
