@@ -11,7 +11,6 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/uriway/uriway/internal/grammar"
 	"github.com/uriway/uriway/internal/layout"
@@ -19,7 +18,7 @@ import (
 	"github.com/uriway/uriway/template/syntax"
 )
 
-var registry sync.Map // uint64 to *Route
+var registry table
 
 // keyOf joins the address of a string's bytes and its length. Addresses do not reach the bits of the length.
 func keyOf(pattern *string) uint64 {
@@ -27,19 +26,15 @@ func keyOf(pattern *string) uint64 {
 }
 
 func register[T any](owner *T, r *Route) {
-	registry.Store(keyOf(&r.Pattern), r)
+	registry.add(keyOf(&r.Pattern), r)
 	runtime.AddCleanup(owner, unregister, r)
 }
 
-func unregister(r *Route) { registry.CompareAndDelete(keyOf(&r.Pattern), r) }
+func unregister(r *Route) { registry.remove(keyOf(&r.Pattern), r) }
 
 // registered returns the route of a pattern, or nil. The registry keeps each Pattern alive, so no other string can
 // have its address.
-func registered(pattern *string) *Route {
-	found, _ := registry.Load(keyOf(pattern))
-	r, _ := found.(*Route)
-	return r
-}
+func registered(pattern *string) *Route { return registry.find(keyOf(pattern)) }
 
 // ownRouteOf returns the route that a router of this module last gave the request to, or nil.
 func ownRouteOf(req *http.Request) *Route {
