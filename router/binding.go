@@ -27,8 +27,8 @@ type binding struct {
 	handler http.Handler
 	bare    bool   // without middleware, the variables are not written to the request
 	pattern string // the Pattern of Route
-	entry   index.Entry[*binding]
 	*routed.Route
+	entry index.Entry[*binding]
 
 	name     string
 	route    *Route

@@ -20,6 +20,10 @@ import (
 
 // A Program is a compiled template. It is safe for concurrent use, but for [Relate] and [Share].
 type Program struct {
+	// Rematch reads these, and the start of Schema.
+	path       atomic.Pointer[regular.Machine] // if it is plain, built when it is first needed
+	scansWhole bool                            // a reading of its own path is all that a request needs, if its query is well-formed
+
 	Schema capture.Schema
 	grammar.Template
 	layout.Traits
@@ -27,9 +31,6 @@ type Program struct {
 	SegmentsOnly bool // each variable is one whole, required segment of its one path
 	Quotes       bool // it also matches URIs that html/template has escaped
 
-	scansWhole bool // a reading of its own path is all that a request needs, if its query is well-formed
-
-	path             atomic.Pointer[regular.Machine] // if it is plain, built when it is first needed
 	otherPaths       []otherPath
 	origin, fragment *regular.Machine // nil if the template has none
 	languages        *[grammar.Languages]*regular.Automaton
@@ -127,6 +128,10 @@ func (p *Program) ownPath() *regular.Machine {
 	if m := p.path.Load(); m != nil {
 		return m
 	}
+	return p.buildPath()
+}
+
+func (p *Program) buildPath() *regular.Machine {
 	g := p.Grammar()
 	own, _ := g.Compile(g.Path()) // a plain path is within every budget
 	p.path.Store(own.Machine)

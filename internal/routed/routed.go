@@ -78,9 +78,9 @@ func (r *Route) Vars(req *http.Request, vars *capture.Vars) error {
 	var found bool
 	switch {
 	case noted:
-		found = r.matchText(req.PathValue(targetKey), req.PathValue(hostKey), req.PathValue(secureKey) != "", vars)
+		found = r.matchNote(req, vars)
 	case r.NoPathValue && !r.Bare.Load():
-		found = !r.hostHasVars && r.matchText(originForm(req.RequestURI), "", false, vars)
+		found = r.matchRequestURI(req, vars)
 	default:
 		found = r.matchAsItIs(req, vars)
 	}
@@ -91,7 +91,11 @@ func (r *Route) Vars(req *http.Request, vars *capture.Vars) error {
 	if !found {
 		vars.Start(&r.Program.Schema, "", "")
 	}
-	r.takeChanges(req, vars, noted && !r.NoPathValue || r.foreign && r.hasPathValue(req))
+	if noted && !r.NoPathValue {
+		r.takeChanges(req, vars, true)
+	} else if r.hasPathValue(req) {
+		r.takeChanges(req, vars, r.foreign)
+	}
 	return nil
 }
 
@@ -101,16 +105,31 @@ func (r *Route) Check(req *http.Request) error {
 		return nil
 	}
 	var vars capture.Vars
-	if req.Pattern != r.Pattern || r.hostHasVars || !r.matchText(originForm(req.RequestURI), "", false, &vars) {
+	if req.Pattern != r.Pattern || !r.matchRequestURI(req, &vars) {
 		return ErrLost
 	}
 	return nil
 }
 
-func (r *Route) matchText(target, host string, secure bool, vars *capture.Vars) bool {
-	if !r.hostHasVars && r.Program.Rematch(target, vars) {
-		return true
+// matchRequestURI matches a request whose note is its own RequestURI.
+func (r *Route) matchRequestURI(req *http.Request, vars *capture.Vars) bool {
+	if r.hostHasVars {
+		return false
 	}
+	target := originForm(req.RequestURI)
+	return r.Program.Rematch(target, vars) || r.matchText(target, "", false, vars)
+}
+
+// matchNote matches a request whose note is written out.
+func (r *Route) matchNote(req *http.Request, vars *capture.Vars) bool {
+	target := req.PathValue(targetKey)
+	if r.hostHasVars {
+		return r.matchText(target, req.PathValue(hostKey), req.PathValue(secureKey) != "", vars)
+	}
+	return r.Program.Rematch(target, vars) || r.matchText(target, "", false, vars)
+}
+
+func (r *Route) matchText(target, host string, secure bool, vars *capture.Vars) bool {
 	t := program.Target{Host: host, TLS: secure}
 	t.Split(target)
 	return r.match(&t, vars)
@@ -139,8 +158,9 @@ func (r *Route) matchAsItIs(req *http.Request, vars *capture.Vars) bool {
 }
 
 func (r *Route) hasPathValue(req *http.Request) bool {
-	for i := range r.Program.Occurrences {
-		if req.PathValue(r.Program.Occurrences[i].Name) != "" {
+	all := r.Program.Occurrences
+	for i := range all {
+		if req.PathValue(all[i].Name) != "" {
 			return true
 		}
 	}

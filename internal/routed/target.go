@@ -60,6 +60,10 @@ func originForm(target string) string {
 	if target == "" || target[0] == '/' {
 		return target
 	}
+	return withoutOrigin(target)
+}
+
+func withoutOrigin(target string) string {
 	_, rest, _ := strings.Cut(target, "://")
 	if i := strings.IndexAny(rest, "/?"); i >= 0 {
 		return rest[i:]
