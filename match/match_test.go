@@ -311,6 +311,28 @@ func TestMatchingDoesNotAllocate(t *testing.T) {
 	}
 }
 
+func TestDecodeAllocatesOnlyForTheValues(t *testing.T) {
+	m := compile(t, "/repos/{owner}/issues{/number}{?open,labels}")
+	issue := new(struct {
+		Owner  string
+		Number int
+		Open   bool
+		Labels []string
+	})
+	for uri, want := range map[string]int{
+		"/repos/kit/issues/7?open=on":      0,
+		"/repos/kit/issues/7?labels=a,b,c": 1, // the slice
+		"/repos/a%2Fb/issues":              1, // the decoded text
+	} {
+		testkit.Allocs(t, want, func() {
+			v, ok := m.Match(uri)
+			if err := v.Decode(issue); !ok || err != nil {
+				t.Fatal(uri, ok, err)
+			}
+		})
+	}
+}
+
 func roundTrip(t *testing.T, tmpl *template.Template, uri string, opts ...match.Option) match.Vars {
 	t.Helper()
 	m, err := match.Compile(tmpl, opts...)
