@@ -60,9 +60,9 @@ const (
 // Get returns the decoded text of a variable.
 func (v *Vars) Get(name string) string {
 	if v.state&plainPath != 0 {
-		for slot := range v.names.count {
-			if v.names.list[slot%8] == name {
-				return v.spans[slot%8].In(v.text)
+		for slot, known := range v.names.list[:v.names.count] {
+			if known == name {
+				return v.spans[slot].In(v.text)
 			}
 		}
 		if v.query == "" && v.names.restInQuery {
@@ -137,6 +137,9 @@ func (v *Vars) Len() int {
 func (v *Vars) At(i int) (name, text string, defined bool) {
 	o := &v.schema.Occurrences[i]
 	switch {
+	case v.state&plainPath != 0 && isSpan(o):
+		span := v.spans[o.Slot]
+		return o.Name, span.In(v.text), span != 0
 	case !o.First:
 		return o.Name, "", false
 	case !o.Best:

@@ -75,11 +75,15 @@ func (n *node[T]) descend(path string, start, slot int, spans *regular.Spans, bo
 				literal = slotAt(slots, i).Load()
 			}
 			if literal != nil {
-				if !bold && (n.free.Load() != nil || n.groups.Load() != nil) {
-					break
+				if !bold {
+					if n.free.Load() != nil || n.groups.Load() != nil {
+						break
+					}
 				}
-				if len(literal.key) != end-start || len(literal.key) >= exactPrint && literal.key != path[start:end] {
-					break
+				if max(len(literal.key), end-start) >= exactPrint {
+					if literal.key != path[start:end] {
+						break
+					}
 				}
 				n, start = literal, end+1
 				continue

@@ -208,8 +208,13 @@ func (o *Occurrence) Decode(raw string) string {
 
 // Find returns the best occurrence of a variable, or nil.
 func (v *Variables) Find(name string) *Occurrence {
-	for i := range v.Occurrences {
-		if o := &v.Occurrences[i]; o.Name == name && o.Best {
+	all := v.Occurrences
+	for i := range all {
+		o := &all[i]
+		if len(o.Name) != len(name) || name != "" && o.Name[0] != name[0] { // most are told apart without a call
+			continue
+		}
+		if o.Name == name && o.Best {
 			return o
 		}
 	}

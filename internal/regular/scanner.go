@@ -158,7 +158,8 @@ func newTable(set byteSet) *byteTable {
 
 // skip returns the offset of the first byte from text[i] on that is not in the table.
 func (t *byteTable) skip(text string, i int) int {
-	for uint(i) < uint(len(text)) && t[text[i]] {
+	table := t[:] // which checks the pointer once
+	for uint(i) < uint(len(text)) && table[text[i]] {
 		i++
 	}
 	return i
@@ -169,7 +170,13 @@ func (t *byteTable) skip(text string, i int) int {
 func (s Scanner) Scan(text string, i int, spans *Spans, escapes bool) (end int, ok bool) {
 	for n := 0; n < len(s); n++ {
 		st := &s[n]
-		if !strings.HasPrefix(text[i:], st.literal) {
+		var found bool
+		if len(st.literal) == 1 { // as between two variables, and not worth a call
+			found = uint(i) < uint(len(text)) && text[i] == st.literal[0]
+		} else {
+			found = strings.HasPrefix(text[i:], st.literal)
+		}
+		if !found {
 			if st.skip == 0 {
 				return 0, false
 			}
