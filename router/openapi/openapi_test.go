@@ -44,6 +44,11 @@ func TestPathsAsRealDocumentsWriteThem(t *testing.T) {
 		{"/s", "{name: tag, in: query, schema: {type: array}}", "/s?tag=a&tag=b", `{"tag":["a","b"]}`},
 		{"/s", "{name: tag, in: query, explode: false, schema: {type: array}}", "/s?tag=a,b", `{"tag":"a,b"}`},
 		{"/s", "{name: 'f[x]', in: query, required: true}, {name: $top, in: query}", "/s?%24top=1", `{"$top":"1"}`},
+		{"/s?{page}", "", "/s?page=2", `{"page":"2"}`},
+		{"/s", "{name: f, in: query, style: deepObject}", "/s?f[a]=1", `{"f":{"f[a]":"1"}}`},
+		{"/s", "{name: tag, in: query, schema: {type: [array, 'null']}}", "/s?tag=a&tag=b", `{"tag":["a","b"]}`},
+		{"/s", "{name: tag, in: query, schema: {anyOf: [{type: 'null'}, {items: {}}]}}", "/s?tag=a&tag=b", `{"tag":["a","b"]}`},
+		{"/s", "{name: f, in: query, schema: {properties: {a: {}}}}", "/s?a=1", `{"f":{"a":"1"}}`},
 		{"/m/{id}", "{name: id, in: path, style: matrix}", "/m/;id=5", `{"id":"5"}`},
 		{"/m/{id}", "{name: id, in: path, style: label}", "/m/.5", `{"id":"5"}`},
 		{"/{scope}/tags/{tag}", "{name: scope, " + skips + "}, {name: tag, " + skips + "}", "/a/b/tags/c", `{"scope":"a/b","tag":"c"}`},
@@ -62,8 +67,11 @@ func TestPathsAsRealDocumentsWriteThem(t *testing.T) {
 }
 
 func TestBasePath(t *testing.T) {
+	long := strings.Repeat("v", 500)
 	for top, want := range map[string]string{
 		"swagger: '2.0'\nbasePath: /v1/": "/v1", "swagger: 2.0": "", "openapi: 3.1.0\nservers: [{url: 'https://example.com'}]": "",
+		"openapi: 3.0.0\nservers: [{url: 'https://{undeclared}/v1?x=1'}]":                                                                "/v1",
+		"openapi: 3.0.0\nservers: [{url: '/{v}', variables: {v: {default: " + long + "}}}]":                                              "/" + long,
 		"openapi: 3.0.0\nservers: [{url: '{s}://example.com/{v}/x', variables: {s: {default: https}, v: {default: v2}}}, {url: /other}]": "/v2/x",
 	} {
 		assert.Equal(t, want, parse(t, top+"\npaths: {}").BasePath, top)
@@ -86,6 +94,30 @@ components:
       get: {operationId: list}
       post: {operationId: list}
 `
+
+func TestAliasesMergesAndOverrides(t *testing.T) {
+	spec, r := parse(t, `openapi: 3.2.0
+x-common: &common
+  parameters: [&tag {name: tag, in: query}]
+  get: {}
+paths:
+  x-note: no path
+  /a:
+    <<: *common
+    put: {parameters: [{name: tag, in: query, schema: {type: array}}]}
+    additionalOperations: {PURGE: {}}
+  /b:
+    get: {parameters: [*tag]}
+    put: {parameters: [$ref: '#/x-common/parameters/0']}
+`), router.New()
+	var patterns []string
+	for _, op := range spec.Operations {
+		rt, err := op.Add(r, nothing)
+		require.NoError(t, err)
+		patterns = append(patterns, rt.String())
+	}
+	assert.ElementsMatch(t, []string{"GET /a{?tag}", "PUT /a{?tag*}", "PURGE /a{?tag}", "GET /b{?tag}", "PUT /b{?tag}"}, patterns)
+}
 
 func TestRegisterAddsAllOrNothing(t *testing.T) {
 	spec, r := parse(t, pets), router.New()
@@ -123,6 +155,9 @@ func TestBadDocuments(t *testing.T) {
 		"64 MiB": strings.Repeat(" ", 64<<20+1), "aliases multiply": bomb,
 		"part of a cycle":         "openapi: 3.0.0\npaths: {/a: {$ref: '#/paths/~1b'}, /b: {$ref: '#/paths/~1a'}}",
 		`"https://example.com/p"`: withPath("/a", "{$ref: 'https://example.com/p'}"),
+		"text follows the end":    `{"openapi": "3.0.0", "paths": null} {}`,
+		"nested more deeply":      `{"openapi": ` + strings.Repeat("[", 20000),
+		"server's URL is over":    "openapi: 3.0.0\nservers: [{url: '" + strings.Repeat("{v}", 1000) + "', variables: {v: {default: " + strings.Repeat("v", 1000) + "}}}]",
 		"leads nowhere":           withPath("/a", "{$ref: '#/parameters/gone'}"),
 	} {
 		_, err := openapi.Parse([]byte(document))

@@ -40,7 +40,11 @@ func (d *document) spec() (*Spec, error) {
 	if paths != nil && !isMapping(paths) && (paths.Value != "" && paths.Tag != nullTag || len(paths.Content) > 0) {
 		return nil, fmt.Errorf(`line %d: "paths" is not a mapping`, paths.Line)
 	}
-	spec := &Spec{BasePath: d.basePath()}
+	basePath, err := d.basePath()
+	if err != nil {
+		return nil, err
+	}
+	spec := &Spec{BasePath: basePath}
 	for _, path := range d.mapping(paths).members {
 		if strings.HasPrefix(path.key, "x-") {
 			continue
@@ -60,22 +64,36 @@ var (
 	serverOrigin = regexp.MustCompile(`^(?:[^/]*//[^/]*|localhost\b[^/]*|[^/.][^/]*(?:\.[^/\d][^/]*|:[^/]*|(?:\.\d+){3})|{[^/]*)`)
 )
 
-func (d *document) basePath() string {
+func (d *document) basePath() (string, error) {
 	path := d.text(d.root, "basePath")
 	if servers := items(d.get(d.root, "servers")); len(servers) > 0 {
-		variables := d.get(servers[0], "variables")
-		url := serverVariable.ReplaceAllStringFunc(strings.TrimSpace(d.text(servers[0], "url")), func(variable string) string {
-			if declared := d.get(variables, variable[1:len(variable)-1]); d.get(declared, "default") != nil {
-				return brief.Text(d.text(declared, "default"))
-			}
-			return variable
-		})
+		url, err := d.serverURL(servers[0])
+		if err != nil {
+			return "", err
+		}
 		path = strings.TrimPrefix(serverOrigin.ReplaceAllString(url, ""), ".")
 	}
 	if end := strings.IndexAny(path, "?#"); end >= 0 {
 		path = path[:end]
 	}
-	return strings.TrimSuffix("/"+strings.Trim(path, "/"), "/")
+	return strings.TrimSuffix("/"+strings.Trim(path, "/"), "/"), nil
+}
+
+// serverURL returns the URL of a server, with the defaults of its variables.
+func (d *document) serverURL(server *yaml.Node) (string, error) {
+	variables, room := d.get(server, "variables"), 64<<10 // a default may be used many times
+	url := serverVariable.ReplaceAllStringFunc(strings.TrimSpace(d.text(server, "url")), func(variable string) string {
+		declared := d.get(variables, variable[1:len(variable)-1])
+		if d.get(declared, "default") == nil || room < 0 {
+			return variable
+		}
+		room -= len(d.text(declared, "default"))
+		return d.text(declared, "default")
+	})
+	if room < 0 {
+		return "", fmt.Errorf("line %d: the server's URL is over 64 KiB with the defaults of its variables; shorten them", server.Line)
+	}
+	return url, nil
 }
 
 // pathItem returns the operations of one path. Beside a $ref it may have more of its own.
