@@ -2,6 +2,7 @@ package router_test
 
 import (
 	"context"
+	"crypto/tls"
 	"fmt"
 	"io"
 	"net/http"
@@ -255,4 +256,35 @@ func TestAllocationsBehindMiddleware(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestVariablesOutlastEveryWayToRewriteARequest(t *testing.T) {
+	for _, opts := range []options{nil, {router.NoPathValue()}} {
+		r := router.New(append(opts, router.With(edits(func(req *http.Request) { req.URL, req.Host, req.TLS = nil, "", nil })))...)
+		r.Handle("{scheme}://{t}.example.org/h", echo)
+		r.Handle("/a{/x}{?q}", echo)
+
+		secure := request(t, "GET /h blue.example.org")
+		secure.TLS = new(tls.ConnectionState)
+		assert.Equal(t, "{scheme}://{t}.example.org/h scheme=https t=blue", record(r, secure))
+		assert.Equal(t, "/a{/x}{?q} x=1 q=2", serve(t, r, "GET http://example.com/a/1?q=2"), "as it is sent to a proxy")
+		rewritten := request(t, "GET /a/1?q=old")
+		rewritten.URL.RawQuery = "q=new"
+		assert.Equal(t, "/a{/x}{?q} x=1 q=new", record(r, rewritten), "changed before the router")
+	}
+}
+
+func TestAValueThatMiddlewareSetsReplacesAWholeList(t *testing.T) {
+	r := router.New(router.With(sets("id", "7,8")))
+	r.Get("/items{?id*}", func(w http.ResponseWriter, req *http.Request) {
+		_, _ = fmt.Fprintf(w, "%q", router.Vars(req).List("id"))
+	})
+	assert.Equal(t, `["7,8"]`, serve(t, r, "GET /items?id=1&id=2"))
+}
+
+func TestVarsReadsThePathValuesOfAnUnknownRouter(t *testing.T) {
+	req := request(t, "GET /p/7")
+	req.Pattern = "/p/{id:[0-9]{1,3}}"
+	req.SetPathValue("id", "7")
+	assert.Equal(t, "7", router.Vars(req).Get("id"))
 }
