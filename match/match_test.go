@@ -248,6 +248,9 @@ func numbered(format string, n int) string {
 }
 
 func TestLimits(t *testing.T) {
+	if testkit.Race {
+		t.Skip("it has one goroutine, and the race detector makes it take minutes")
+	}
 	m := compile(t, "/{+p}")
 	assert.Len(t, read(m, "/"+strings.Repeat("a", 1<<20-1))["p"], 1<<20-1)
 	assert.Nil(t, read(m, "/"+strings.Repeat("a", 1<<20)))
