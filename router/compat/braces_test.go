@@ -50,6 +50,16 @@ func TestChiPatterns(t *testing.T) {
 		})
 }
 
+// chi writes ^ and $ around a regexp without a group, so each holds for one alternative.
+func TestChiAnchorsOnlyTheOuterAlternatives(t *testing.T) {
+	assertRoutes(t, compat.NewChi(router.New()),
+		[]string{"/a/{v:cat|dog}", "/b/{v:(cat|dog)}", `/c/{v:[|[:digit:]]\|}`},
+		map[string]string{
+			"GET /a/cats": "0 v=cats", "GET /a/hotdog": "0 v=hotdog", "GET /a/dogs": "404",
+			"GET /b/cat": "1 v=cat", "GET /b/cats": "404", "GET /c/1%7C": "2 v=1|", "GET /c/1": "404",
+		})
+}
+
 func TestGorillaPatterns(t *testing.T) {
 	assertRoutes(t, compat.NewGorilla(router.New()),
 		[]string{"PUT {bucket:.+}.example.com/{key:.+}?uploadId={id:.*}&acl=", "/u/{name}", "/u/new", "GET /v2/{repo:(?:[a-z]+/)*[a-z]+}/tags"},
@@ -65,7 +75,7 @@ func TestWhatCannotBeTranslatedSaysWhy(t *testing.T) {
 		_, err := compat.NewChi(router.New()).Add(pattern, http.NotFoundHandler())
 		assert.ErrorContains(t, err, message, pattern)
 	}
-	for pattern, message := range map[string]string{"/{:a}": "lacks its name", "example.com": "no path", "https://a/": "scheme", "/?{k}=1": "literal text"} {
+	for pattern, message := range map[string]string{"/{:a}": "lacks its name", "example.com": "no path", "https://a/": "scheme", "/?{k}=1": "literal text", "/?k=1&k=2": "twice", "/a}": "closes no"} {
 		_, err := compat.NewGorilla(router.New()).Add(pattern, http.NotFoundHandler())
 		assert.ErrorContains(t, err, message, pattern)
 	}
