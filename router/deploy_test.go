@@ -183,3 +183,45 @@ func TestAnOptionWithNoEffectIsAnError(t *testing.T) {
 	_, err := router.New(router.WithRoute(nil)).Add("/", echo)
 	assert.ErrorContains(t, err, "nil")
 }
+
+func TestWhichGroupReplies(t *testing.T) {
+	notFound := func(text string) router.Option { return router.Reply(http.StatusNotFound, says(text)) }
+	r := router.New()
+	r.Group("/a", notFound("outer")).Group("", notFound("inner"))
+	r.Group("/b", notFound("first"))
+	r.Group("/b", notFound("second"))
+	r.Group("/c/{number}", router.Where("number", "[0-9]+"), notFound("number"))
+	r.Group("/c/{hash}", router.Where("hash", "[0-9a-f]+"), notFound("hash"))
+	r.Group("{t}.example.org", notFound("tenant"))
+	assertServes(t, r, vals{
+		"GET /a/x": "inner", "GET /b/x": "first", "GET /c/12/x": "number", "GET /c/1f/x": "hash", "GET /c/z/x": "404",
+		"GET /x blue.example.org": "tenant",
+	})
+}
+
+func TestARedirectMendsOnlyWhatItsRouteLetsItMend(t *testing.T) {
+	r := router.New()
+	r.MustAdd("/proxy/{+url}", echo, router.NoRedirect(router.DoubledSlashes))
+	r.Handle("/a", echo)
+	assertServes(t, r, vals{
+		"GET /x/../proxy/https://example.org": "307 /proxy/https://example.org",
+		`GET /a/?q="\%`:                       "307 /a?q=%22%5C%",
+	})
+}
+
+func TestAGroupsHeaderHoldsBesideItsRoutesOwn(t *testing.T) {
+	r := router.New()
+	r.Group("/v", router.Header("X-Version", "2")).Get("/a", says("both"), router.Header("X-Beta", ".*"))
+	for _, c := range []struct {
+		header http.Header
+		want   string
+	}{
+		{http.Header{"X-Version": {"2"}, "X-Beta": {""}}, "both"},
+		{http.Header{"X-Version": {"2"}}, "404"},
+		{http.Header{"X-Beta": {"1"}}, "404"},
+	} {
+		req := request(t, "GET /v/a")
+		req.Header = c.header
+		assert.Equal(t, c.want, record(r, req), c.header)
+	}
+}

@@ -113,12 +113,17 @@ func (t *table) addReplier(g *Router) {
 }
 
 func (t *table) addScope(e *index.Entry[*scope]) {
-	err := t.scopes.Add(e)
-	if c, ok := errors.AsType[*index.Conflict[*scope]](err); ok && e.Value.group.isUnder(c.With.Value.group) {
-		inner := &index.Entry[*scope]{Program: e.Program, Value: e.Value}
-		t.scopes.Remove(c.With)
-		_ = t.scopes.Add(inner) // it conflicts with no other, since the outer one did not
+	c, conflicts := errors.AsType[*index.Conflict[*scope]](t.scopes.Add(e))
+	if !conflicts {
+		return
 	}
+	again := &index.Entry[*scope]{Program: e.Program, Value: e.Value}
+	if e.Value.group.isUnder(c.With.Value.group) {
+		t.scopes.Remove(c.With)
+	} else {
+		again.Priority = -len(t.repliers) // it still answers where no other group does
+	}
+	_ = t.scopes.Add(again) // it has the place of the outer one, or a priority that no other has
 }
 
 func (r *Router) wrapsReplies() bool {
