@@ -32,7 +32,7 @@ func decoded[T any](t *testing.T, pattern, target string) string {
 type sku struct{ code string }
 
 func (s *sku) Scan(src any) error {
-	s.code = string(src.([]byte)) //nolint:errcheck,forcetypeassert // as many such types do
+	s.code = string(src.([]byte)) //nolint:forcetypeassert // as many such types do
 	return nil
 }
 
