@@ -17,10 +17,14 @@ import (
 	"github.com/uriway/uriway/router"
 )
 
+// liveHeap collects several times, since it takes that to empty the pools, run the cleanups of dead routes, and
+// free what those let go.
 func liveHeap() int64 {
+	for range 4 {
+		runtime.GC()
+		time.Sleep(20 * time.Millisecond)
+	}
 	var stats runtime.MemStats
-	runtime.GC()
-	runtime.GC() // the second one empties the pools
 	runtime.ReadMemStats(&stats)
 	return int64(stats.HeapAlloc)
 }
@@ -29,7 +33,8 @@ func registration(rounds int) (string, error) {
 	t := msgraph()
 	var times, sizes []float64
 	for range rounds {
-		before, start, r := liveHeap(), time.Now(), router.New()
+		before := liveHeap()
+		start, r := time.Now(), router.New()
 		for _, rt := range t.routes {
 			if _, err := r.Add(rt.method+" "+rt.text, http.NotFoundHandler()); err != nil {
 				return "", err
