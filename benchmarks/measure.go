@@ -110,7 +110,7 @@ func rows(w plan, runs [][]result) string {
 				others = append(others, r.String())
 			}
 		}
-		fmt.Fprintf(&table, "| %s | %s | %.2g | %s | %.2g | %.2g to %.2g | %s | %s |\n", w.name+strings.TrimPrefix(t.ours, "uriway"),
+		fmt.Fprintf(&table, "| %s | %s | %g | %s | %.2g | %.2g to %.2g | %s | %s |\n", w.name+strings.TrimPrefix(t.ours, "uriway"),
 			nanoseconds(ours.ns), float64(int(ours.allocs*10+0.5))/10, best, ratios[0], slices.Min(ratios), slices.Max(ratios),
 			t.verdict(ratios), strings.Join(others, ", "))
 	}
