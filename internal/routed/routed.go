@@ -76,12 +76,9 @@ func (r *Route) Vars(req *http.Request, vars *capture.Vars) error {
 	}
 	noted := req.PathValue(routeKey) == r.Pattern
 	var found bool
-	switch {
-	case noted:
-		found = r.matchNote(req, vars)
-	case r.NoPathValue && !r.Bare.Load():
-		found = r.matchRequestURI(req, vars)
-	default:
+	if noted || r.NoPathValue && !r.Bare.Load() {
+		found = r.matchNote(req, noted, vars)
+	} else {
 		found = r.matchAsItIs(req, vars)
 	}
 	if !found && !r.foreign {
@@ -105,26 +102,22 @@ func (r *Route) Check(req *http.Request) error {
 		return nil
 	}
 	var vars capture.Vars
-	if req.Pattern != r.Pattern || !r.matchRequestURI(req, &vars) {
+	if req.Pattern != r.Pattern || !r.matchNote(req, false, &vars) {
 		return ErrLost
 	}
 	return nil
 }
 
-// matchRequestURI matches a request whose note is its own RequestURI.
-func (r *Route) matchRequestURI(req *http.Request, vars *capture.Vars) bool {
-	if r.hostHasVars {
-		return false
+// matchNote matches a request by its note. One that is not written out is the RequestURI, which names no host.
+func (r *Route) matchNote(req *http.Request, writtenOut bool, vars *capture.Vars) bool {
+	var target string
+	if writtenOut {
+		target = req.PathValue(targetKey)
+	} else {
+		target = originForm(req.RequestURI)
 	}
-	target := originForm(req.RequestURI)
-	return r.Program.Rematch(target, vars) || r.matchText(target, "", false, vars)
-}
-
-// matchNote matches a request whose note is written out.
-func (r *Route) matchNote(req *http.Request, vars *capture.Vars) bool {
-	target := req.PathValue(targetKey)
 	if r.hostHasVars {
-		return r.matchText(target, req.PathValue(hostKey), req.PathValue(secureKey) != "", vars)
+		return writtenOut && r.matchText(target, req.PathValue(hostKey), req.PathValue(secureKey) != "", vars)
 	}
 	return r.Program.Rematch(target, vars) || r.matchText(target, "", false, vars)
 }
