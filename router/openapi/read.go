@@ -87,8 +87,9 @@ func (d *document) serverURL(server *yaml.Node) (string, error) {
 		if d.get(declared, "default") == nil || room < 0 {
 			return variable
 		}
-		room -= len(d.text(declared, "default"))
-		return d.text(declared, "default")
+		value := d.text(declared, "default")
+		room -= len(value)
+		return value
 	})
 	if room < 0 {
 		return "", fmt.Errorf("line %d: the server's URL is over 64 KiB with the defaults of its variables; shorten them", server.Line)
