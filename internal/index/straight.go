@@ -75,6 +75,7 @@ func (n *node[T]) descend(path string, start, slot int, spans *regular.Spans, bo
 				literal = slotAt(slots, i).Load()
 			}
 			if literal != nil {
+				// Joined by &&, each pair of conditions would be computed as a value first, which is slower.
 				if !bold {
 					if n.free.Load() != nil || n.groups.Load() != nil {
 						break

@@ -1,6 +1,7 @@
 package routed
 
-// This file is the hash table of the registry. A look-up in a sync.Map takes as long as routing the request.
+// This file is the hash table of the registry. A sync.Map would hash its key as an interface, on every call of
+// router.Vars.
 
 import (
 	"sync"
