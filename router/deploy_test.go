@@ -192,9 +192,13 @@ func TestWhichGroupReplies(t *testing.T) {
 	r.Group("/b", notFound("second"))
 	r.Group("/c/{number}", router.Where("number", "[0-9]+"), notFound("number"))
 	r.Group("/c/{hash}", router.Where("hash", "[0-9a-f]+"), notFound("hash"))
+	// These two overlap, and neither is a subset of the other.
+	r.Group("/d/{number}", router.Where("number", "[0-9]+"), notFound("number"))
+	r.Group("/d/{code}", router.Where("code", "[0-9a-f]{2}"), notFound("code"))
 	r.Group("{t}.example.org", notFound("tenant"))
 	assertServes(t, r, vals{
 		"GET /a/x": "inner", "GET /b/x": "first", "GET /c/12/x": "number", "GET /c/1f/x": "hash", "GET /c/z/x": "404",
+		"GET /d/12/x": "number", "GET /d/1f/x": "code", "GET /d/1f": "code",
 		"GET /x blue.example.org": "tenant",
 	})
 }
