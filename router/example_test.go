@@ -167,8 +167,8 @@ func ExampleHeader() {
 func ExamplePriority() {
 	r := router.New()
 	r.Get("/c/{number}", http.NotFound, router.Where("number", "[0-9]+"), router.Priority(1))
-	r.Get("/c/{hash}", http.NotFound, router.Where("hash", "[0-9a-f]+"))
-	route, _, _ := r.Lookup(httptest.NewRequest(http.MethodGet, "/c/123", nil))
+	r.Get("/c/{hash}", http.NotFound, router.Where("hash", "[0-9a-f]{7}"))
+	route, _, _ := r.Lookup(httptest.NewRequest(http.MethodGet, "/c/1234567", nil))
 	fmt.Println(route)
 	// Output: GET /c/{number}
 }
