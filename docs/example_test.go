@@ -30,8 +30,8 @@ func Example_singlePageApp() {
 	r := router.New()
 	r.Handle("GET /assets/{+file}", http.FileServerFS(files))
 	r.Get("/{+page}", func(w http.ResponseWriter, req *http.Request) { http.ServeFileFS(w, req, files, "index.html") })
-	r.Get("/api/notes", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "[]") })
-	r.Get("/api/{+unknown}", http.NotFound) // so that a wrong API call does not get the app
+	api := r.Group("/api", router.Exclusive()) // so that a wrong API call does not get the app
+	api.Get("/notes", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "[]") })
 
 	get(r, "/assets/app.js")
 	get(r, "/settings/profile")
@@ -55,7 +55,7 @@ func Example_auth() {
 		})
 	}
 	r := router.New()
-	org := r.Group("/orgs/{org}", router.With(members), router.WrapReplies())
+	org := r.Group("/orgs/{org}", router.With(members), router.WrapReplies(), router.Exclusive())
 	org.Get("/bills", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "the bills") })
 
 	get(r, "/orgs/blue/bills")

@@ -27,6 +27,7 @@ type answer struct {
 	location, basePath string
 	vary               []string
 	cause              error
+	fence              *binding // that has kept the request from any route, or nil
 }
 
 // maxItems is the most items that net/url reads in a query. Of a longer one it reads none, so a guard that calls
@@ -99,41 +100,56 @@ func varyOf(s *search) []string {
 
 // decide takes a closer look at a search, and at the binding that it found, if any.
 func (t *table) decide(s *search, b *binding) (*binding, *answer) {
-	claimed := verdictOf(s) == program.Claim
+	var claimant *binding // that keeps the request from other routes
+	if verdictOf(s) == program.Claim {
+		b, claimant = nil, b
+	}
 	off := t.root.config.off
-	if claimed {
-		b = nil
-	} else if b != nil {
+	if b != nil {
 		off = b.off
 	}
 	faults := faultsOf(&s.Target, b) &^ off
-	vary := varyOf(s)
-	if s.Method != http.MethodConnect && (faults != 0 || b == nil && (s.NearMiss || strings.HasSuffix(s.Path, "/"))) {
-		d := detour{table: t, request: *s}
-		next, to := d.find(faults, off, b == nil || faults&DotSegments != 0)
-		vary = slices.Concat(vary, d.vary)
-		claimed = claimed || d.claimed && b != nil
-		if to != nil {
-			redirect := answer{status: http.StatusTemporaryRedirect, location: location(&next), basePath: to.BasePath}
-			return nil, redirect.varying(vary)
+	d := detour{table: t, request: s.Again(s.Target), vary: varyOf(s)}
+	mayMend := faults != 0 || b == nil && (s.NearMiss || strings.HasSuffix(s.Path, "/"))
+	if mayMend && s.Method != http.MethodConnect {
+		if next, to := d.find(faults, off, b == nil || faults&DotSegments != 0); to != nil {
+			return nil, d.redirect(&next, to)
 		}
 	}
+	d.claimant = cmp.Or(d.claimant, d.dodged(&s.Target, b))
+	if b != nil && d.claimant != nil && (d.claimant.fenceOf != nil || climber(&s.Vars) == "") {
+		return nil, notFound.varying(d.vary).fencedBy(d.claimant) // the path stands for one that b may not have
+	}
+	if next, to := d.subtree(s, b); to != nil {
+		return nil, d.redirect(&next, to)
+	}
+
 	var a *answer
 	switch {
 	case b != nil && climber(&s.Vars) != "":
 		a = badRequest(fmt.Errorf(`variable %q holds a ".." segment`, climber(&s.Vars)))
-	case faults&DotSegments != 0, claimed:
+	case faults&DotSegments != 0:
 		a = notFound
 	case b == nil:
 		a = t.refuse(s)
 	case s.Outcome != nil && s.Outcome.Tied != nil:
 		a = badRequest(fmt.Errorf("the request fits several routes equally, by %s; send the keys and headers of just one", brief.List(s.Outcome.Tied)))
 	case verdictOf(s) != program.Match:
-		a = badRequest(b.Program.Fault(&s.Target))
+		a = badRequest(b.program().Fault(&s.Target))
 	default:
 		return b, nil
 	}
-	return nil, a.varying(vary)
+	return nil, a.varying(d.vary).fencedBy(cmp.Or(d.claimant, claimant))
+}
+
+// fencedBy returns a copy of a that a claimant has caused, if that is a fence.
+func (a *answer) fencedBy(claimant *binding) *answer {
+	if claimant == nil || claimant.fenceOf == nil {
+		return a
+	}
+	fenced := *a
+	fenced.fence = claimant
+	return &fenced
 }
 
 // faultsOf returns what a redirect would mend in a path that has reached b, or no route.
@@ -142,7 +158,7 @@ func faultsOf(t *program.Target, b *binding) (faults Redirect) {
 		faults = DotSegments
 	}
 	// A route may spell out a doubled slash, or allow an empty value.
-	if strings.Contains(t.Path, "//") && (b == nil || b.Program.Several && !strings.Contains(pathOf(b.template), "//")) {
+	if strings.Contains(t.Path, "//") && (b == nil || b.program().Several && !strings.Contains(pathOf(b.template), "//")) {
 		faults |= DoubledSlashes
 	}
 	return faults
@@ -177,24 +193,42 @@ func (t *table) refuse(s *search) *answer {
 	if !s.MoreOthers && s.Others == 0 {
 		return notFound
 	}
-	if !s.MoreOthers && s.Method != http.MethodOptions {
+	hasClaims := t.hasClaims.Load()
+	if !s.MoreOthers && s.Method != http.MethodOptions && !hasClaims {
 		return &refusals()[s.Others]
 	}
-	var methods []string
+	var routes []*binding
 	vary := t.index.Each(s, func(e *index.Entry[*binding]) {
-		// A catch-all for OPTIONS, as for CORS, does not make every URL exist. A route for any method can
-		// only have been added just now.
+		// A catch-all for OPTIONS, as for CORS, does not make every URL exist. A route for any method has been
+		// kept from the request, or has only been added just now.
 		if e.Method != "" && (e.Method != http.MethodOptions || !e.Program.Several) {
-			methods = append(methods, e.Method)
+			routes = append(routes, e.Value)
 		}
 	})
+	var methods []string
+	isListed := false
+	for _, b := range routes {
+		if !hasClaims || t.reaches(s, b) {
+			methods = append(methods, b.entry.Method)
+			isListed = isListed || !b.onSubrouter
+		}
+	}
 	switch {
-	case len(methods) == 0:
+	case !isListed:
 		return notFound.varying(vary)
 	case s.Method == http.MethodOptions:
 		return &answer{status: http.StatusNoContent, allow: allowHeader(methods), vary: vary}
 	}
 	return &answer{status: http.StatusMethodNotAllowed, allow: allowHeader(methods), vary: vary}
+}
+
+// reaches reports whether the request of a search would not be kept from b, if it had the method of b.
+func (t *table) reaches(s *search, b *binding) bool {
+	other := s.Again(s.Target)
+	other.Method = b.entry.Method
+	d := detour{table: t, request: other.Again(s.Target)}
+	return t.index.Find(&other) != nil && verdictOf(&other) != program.Claim &&
+		t.index.FenceAgainst(&other, &b.entry) == nil && d.dodged(&s.Target, b) == nil
 }
 
 func allowHeader(methods []string) string {

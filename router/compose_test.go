@@ -191,7 +191,7 @@ func TestTypedHandlers(t *testing.T) {
 	assert.Equal(t, "7 false", serve(t, r, "GET "+link))
 	assert.Equal(t, `variable "id": cannot read "256" as uint8: value out of range`, serve(t, r, "GET /i/256"))
 	assert.Equal(t, "8 false", serve(t, r, "GET /wrapped/8"))
-	assert.Equal(t, "400", serve(t, r, "GET /wrapped/x"))
+	assert.Equal(t, `variable "id": cannot read "x" as uint8: invalid syntax`, serve(t, r, "GET /wrapped/x"))
 
 	_, err = r.Add("/j/{id}", show)
 	assert.ErrorContains(t, err, `has the tag "page"`)

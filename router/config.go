@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"net/http"
 
 	"github.com/uriway/uriway/internal/adapt"
@@ -44,12 +45,13 @@ type config struct {
 	basePath         *string
 
 	middleware  []middleware
-	replies     map[int]http.Handler
+	replies     map[int]*http.Handler
 	wrapReplies bool
+	exclusive   bool
 	off         Redirect
 
 	strict, noPathValue bool
-	isScope             bool // the template is the prefix of a group, and no route
+	hidden              []string // variables of the prefix that have been renamed, since the route has its own by their names
 	adapt.Settings
 	err error
 }
@@ -76,16 +78,13 @@ func option(name string, levels level, set func(*config)) Option {
 	}}
 }
 
-func (c *config) use(list []func(http.Handler) http.Handler) {
-	for _, mw := range list {
-		c.middleware = append(c.middleware, func(_ *Route, next http.Handler) http.Handler {
-			if mw == nil {
-				return nil
-			}
-			return mw(next)
-		})
-	}
+// adapt sets what a translator says, before any option.
+func (c *config) adapt(settings adapt.Settings) {
+	c.Settings = settings
+	c.match.Where = maps.Clone(settings.Where)
 }
+
+func (c *config) basePathOrNone() string { return *cmp.Or(c.basePath, new("")) }
 
 // inherit fills c, the config of a route, with the defaults of a group around it. It leaves out the constraints,
 // which depend on the template, and the middleware, which can change.
@@ -108,7 +107,7 @@ func (c *config) inherit(g *Router) {
 	c.namePrefix = outer.namePrefix + c.namePrefix
 	c.strict = c.strict || outer.strict
 	c.noPathValue = c.noPathValue || outer.noPathValue
-	if g.isGroup() || g.parent.Load() == nil { // a mounted router takes its redirects from the one that it joins
+	if !g.isMounted() { // a mounted router takes its redirects from the one that it joins
 		c.off |= outer.off
 	}
 	if c.err == nil {

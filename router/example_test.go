@@ -258,3 +258,45 @@ func ExampleRouter_Link() {
 	_ = page.Execute(os.Stdout, "C#")
 	// Output: <a href="/tags/C%23?page=2">
 }
+
+func ExampleExclusive() {
+	r := router.New()
+	r.Get("/{+page}", func(http.ResponseWriter, *http.Request) {})
+	r.Group("/api", router.Exclusive()).Get("/notes", func(http.ResponseWriter, *http.Request) {})
+	for _, path := range []string{"/about", "/api/notes", "/api/ntoes"} {
+		w := httptest.NewRecorder()
+		r.ServeHTTP(w, httptest.NewRequest(http.MethodGet, path, nil))
+		fmt.Println(path, w.Code)
+	}
+	// Output:
+	// /about 200
+	// /api/notes 200
+	// /api/ntoes 404
+}
+
+func ExampleSetVar() {
+	onlyMine := func(next http.Handler) http.Handler {
+		return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
+			router.SetVar(req, "owner", "me")
+			router.SetVar(req, "all")
+			next.ServeHTTP(w, req)
+		})
+	}
+	type query struct {
+		Owner []string
+		All   bool
+	}
+	r := router.New(router.With(onlyMine))
+	router.Bind(r, "GET /files{?owner*,all}", func(_ http.ResponseWriter, _ *http.Request, q query) { fmt.Printf("%+v\n", q) })
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/files?owner=me&owner=you&all", nil))
+	// Output: {Owner:[me] All:false}
+}
+
+func ExampleRouter_MustMount() {
+	r, api := router.New(), router.New()
+	api.Get("/users/{id}", http.NotFound)
+	r.MustMount("/v1", api)
+	r.MustMount("/static", http.FileServerFS(fstest.MapFS{"a.txt": {}}))
+	fmt.Println(r.Routes())
+	// Output: [GET /v1/users/{id} /static/{+subpath}]
+}

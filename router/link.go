@@ -101,7 +101,7 @@ func (b *binding) checkKeys(vars any) error {
 func (b *binding) link(vars any, absolute bool) (string, error) {
 	link, err := b.build(vars, absolute)
 	if err != nil {
-		return "", fmt.Errorf("link to %s: %w", brief.Quote(b.Pattern), err)
+		return "", fmt.Errorf("link to %s: %w", brief.Quote(b.pattern), err)
 	}
 	return link, nil
 }
@@ -120,34 +120,34 @@ func (b *binding) build(vars any, absolute bool) (string, error) {
 		return "", err
 	}
 	origin, rest := b.splitLink(string(text))
-	if absolute && lead != "" && b.base != nil && b.base.port != "" && !b.Program.NeedsPort {
+	if absolute && lead != "" && b.base != nil && b.base.port != "" && !b.program().NeedsPort {
 		origin += ":" + b.base.port
 	}
 	if err := trip.check(origin, rest); err != nil {
 		return "", err
 	}
 	switch {
-	case !absolute && origin == "" && b.BasePath == "":
+	case !absolute && origin == "" && b.basePath == "":
 		return rest, nil
 	case !absolute || origin != "" && lead == "":
-		return origin + b.BasePath + rest, nil
+		return origin + b.basePath + rest, nil
 	case b.base == nil:
 		return "", errors.New("an absolute link needs the BaseURL option")
 	case origin != "":
-		return b.base.scheme + ":" + origin + b.BasePath + rest, nil
+		return b.base.scheme + ":" + origin + b.basePath + rest, nil
 	}
-	return b.base.scheme + "://" + b.base.host + routed.JoinPrefixes(b.base.path, b.BasePath) + rest, nil
+	return b.base.scheme + "://" + b.base.host + routed.JoinPrefixes(b.base.path, b.basePath) + rest, nil
 }
 
 // splitLink splits an expansion before its path. Only straight after a host may the path be empty.
 func (b *binding) splitLink(link string) (origin, rest string) {
 	rest = link
-	if b.Program.HasHost() {
+	if b.program().HasHost() {
 		start := strings.Index(link, "//") + len("//")
 		end := start + strings.IndexAny(link[start:]+"/", "/?#")
 		origin, rest = link[:end], link[end:]
 	}
-	if (rest == "" || rest[0] == '?' || rest[0] == '#') && (origin == "" || b.BasePath != "") {
+	if (rest == "" || rest[0] == '?' || rest[0] == '#') && (origin == "" || b.basePath != "") {
 		rest = layout.AsSent("") + rest
 	}
 	return origin, rest

@@ -37,7 +37,7 @@ func (r *roundTrip) prepareParams() error {
 		return nil
 	}
 	var names []string
-	for _, o := range r.Program.Occurrences {
+	for _, o := range r.program().Occurrences {
 		if o.Zone != layout.InFragment {
 			names = append(names, o.Name)
 		}
@@ -71,7 +71,7 @@ func (r *roundTrip) check(origin, rest string) error {
 
 // goesStraight is the short cut for a link whose values are whole segments that need no escapes.
 func (r *roundTrip) goesStraight(origin, rest string) bool {
-	if !r.Program.SegmentsOnly || r.fields != nil || origin != "" || len(rest) >= maxItems || !pct.URLPath.Covers(rest) || strings.HasPrefix(rest, "//") {
+	if !r.program().SegmentsOnly || r.fields != nil || origin != "" || len(rest) >= maxItems || !pct.URLPath.Covers(rest) || strings.HasPrefix(rest, "//") {
 		return false
 	}
 	var vars capture.Vars
@@ -126,7 +126,7 @@ func setLink(t *program.Target, origin, rest string) bool {
 
 // inFragment reports whether an occurrence of a variable is in the fragment, which no request has.
 func (r *roundTrip) inFragment(spec *syntax.VarSpec) bool {
-	return slices.ContainsFunc(r.Program.Occurrences, func(o layout.Occurrence) bool { return o.Spec == spec && o.Zone == layout.InFragment })
+	return slices.ContainsFunc(r.program().Occurrences, func(o layout.Occurrence) bool { return o.Spec == spec && o.Zone == layout.InFragment })
 }
 
 // eachValue calls check with each occurrence of a variable and its value, up to the first error.
@@ -158,7 +158,7 @@ func (r *roundTrip) eachValue(check func(n *syntax.Node, spec *syntax.VarSpec, v
 
 // compare checks that the link, which reaches its route, has the values that it was built from.
 func (r *roundTrip) compare(link string, got *capture.Vars) error {
-	if r.Program.SegmentsOnly { // then no value can be missing, or spill into another
+	if r.program().SegmentsOnly { // then no value can be missing, or spill into another
 		return nil
 	}
 	return r.eachValue(func(n *syntax.Node, spec *syntax.VarSpec, want value.Value) error {
@@ -202,12 +202,12 @@ func comesBack(spec *syntax.VarSpec, want *value.Value, got *capture.Vars) bool 
 // isEmpty reports whether v is empty where a value is required.
 func (r *roundTrip) isEmpty(n *syntax.Node, v *value.Value) bool {
 	return v.Shape == syntax.String && !v.IsInt && v.Text == "" &&
-		n.Op.Expected && !n.Op.Reserved && !r.Program.AllowEmpty
+		n.Op.Expected && !n.Op.Reserved && !r.program().AllowEmpty
 }
 
 // fault returns what is wrong with a value on its own, if anything.
 func (r *roundTrip) fault(n *syntax.Node, spec *syntax.VarSpec, v *value.Value) error {
-	constraint := r.Program.Constraints[spec.Name]
+	constraint := r.program().Constraints[spec.Name]
 	v.Format()
 	switch {
 	case !v.Defined() && n.Op.Expected && spec == &n.Vars[0] && spec.Default == nil:
@@ -243,7 +243,9 @@ func (r *roundTrip) explain(link string, winner *binding, a *answer) error {
 	case err != nil:
 		return err
 	case winner != nil:
-		return fmt.Errorf("the route %s would take %s", brief.Quote(winner.Pattern), brief.Quote(link))
+		return fmt.Errorf("the route %s would take %s", brief.Quote(winner.pattern), brief.Quote(link))
+	case a != nil && a.fence != nil:
+		return fmt.Errorf("the Exclusive group %s owns %s", brief.Quote(a.fence.pattern), brief.Quote(link))
 	case a != nil && a.location != "":
 		return fmt.Errorf("%s would be redirected to %s", brief.Quote(link), brief.Quote(a.location))
 	case a != nil && a.cause != nil:

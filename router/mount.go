@@ -10,9 +10,12 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/uriway/uriway/internal/adapt"
 	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/match"
 )
 
@@ -31,12 +34,18 @@ const subpath = "subpath"
 // The bare prefix is redirected to the prefix with a slash, unless a route that ranks as high takes it. With
 // [OptionalSlash] it is served at once.
 func (r *Router) Mount(prefix string, h http.Handler, opts ...Option) error {
-	var err error
+	var (
+		err      error
+		settings adapt.Settings
+	)
+	if adapted, ok := h.(adapt.Handler); ok {
+		h, settings = adapted.Handler, adapted.Settings
+	}
 	switch sub, isRouter := h.(*Router); {
 	case isNil(h):
 		err = errors.New("the handler is nil")
 	case isRouter:
-		err = r.group(prefix, newConfig(opts, forGroup)).adopt(sub)
+		err = r.group(prefix, opts).adopt(sub, settings)
 	default:
 		err = r.mountHandler(prefix, h, opts)
 	}
@@ -44,6 +53,13 @@ func (r *Router) Mount(prefix string, h http.Handler, opts ...Option) error {
 		return fmt.Errorf("mount %s: %w", brief.Quote(prefix), err)
 	}
 	return nil
+}
+
+// MustMount is like [Router.Mount] but panics on an error.
+func (r *Router) MustMount(prefix string, h http.Handler, opts ...Option) {
+	if err := r.Mount(prefix, h, opts...); err != nil {
+		panic(err)
+	}
 }
 
 // mountHandler adds the route of a mounted handler, in a group of its own that has the middleware and the options that
@@ -65,21 +81,15 @@ func (r *Router) mountHandler(prefix string, h http.Handler, opts []Option) erro
 	if origin, _ := splitOrigin(text); origin == "" && text != "" && !strings.ContainsAny(text[:1], "/{") {
 		return errors.New("the prefix must start with a slash or a host")
 	}
-	g := r.group(text, newConfig(ofGroup, forGroup))
-	if _, err := g.Add(strings.TrimSuffix(prefix, text)+"/{+"+subpath+"}", stripped{h}, ofRoute...); err != nil {
-		return err
-	}
-	t := r.lock()
-	defer t.mu.Unlock()
-	t.addIfReplier(g)
-	return nil
+	_, err = r.group(text, ofGroup).Add(strings.TrimSuffix(prefix, text)+"/{+"+subpath+"}", stripped{h}, ofRoute...)
+	return err
 }
 
 // mounting is held while two tables are locked, so that two mounts cannot wait for each other.
 var mounting sync.Mutex
 
 // adopt makes sub a child of r.
-func (r *Router) adopt(sub *Router) error {
+func (r *Router) adopt(sub *Router, settings adapt.Settings) error {
 	mounting.Lock()
 	defer mounting.Unlock()
 	t := r.lock()
@@ -93,26 +103,27 @@ func (r *Router) adopt(sub *Router) error {
 	old := sub.lock()
 	defer old.mu.Unlock()
 
+	if settings.Prefix != "" {
+		sub.config.Settings = settings
+	}
 	sub.parent.Store(r)
-	if err := t.admit(old.sorted()...); err != nil {
+	if err := t.admit(sub.allRoutes()...); err != nil {
 		sub.parent.Store(nil)
 		return err
 	}
-	for _, g := range old.repliers {
-		t.addReplier(g)
-		if !g.isGroup() {
-			g.table.Store(t)
-		}
-	}
+	sub.table.Store(nil)
+	t.attach(sub)
 	return nil
 }
 
-// stripped is a mounted handler. The router calls it through bind.
+// stripped is a mounted handler.
 type stripped struct{ http.Handler }
 
-func (h stripped) bind(*binding) (VarsFunc, error) { //nolint:unparam // it is a binder
+func (stripped) bind(*binding) error { return nil }
+
+func (h stripped) serve(route *routed.Route) VarsFunc {
 	return func(w http.ResponseWriter, req *http.Request, vars match.Vars) {
-		inner, u := *req, *req.URL
+		inner, u := route.HandOver(req, (*capture.Vars)(&vars)), *req.URL
 		// URL.EscapedPath would drop a RawPath with a raw '|', and its escapes with it.
 		u.Path = "/" + vars.Get(subpath)
 		u.RawPath = "/" + pct.Reserved.Encode(vars.Raw(subpath))
@@ -120,6 +131,6 @@ func (h stripped) bind(*binding) (VarsFunc, error) { //nolint:unparam // it is a
 			u.RawPath = ""
 		}
 		inner.URL = &u
-		h.ServeHTTP(w, &inner)
-	}, nil
+		h.ServeHTTP(w, inner)
+	}
 }

@@ -103,7 +103,7 @@ func Dialect(dialect template.Option) Option {
 
 // With adds middleware, as [Router.Use] does. That of a route runs inside that of its groups.
 func With(mw ...func(http.Handler) http.Handler) Option {
-	return option("With", anywhere, func(c *config) { c.use(mw) })
+	return option("With", anywhere, func(c *config) { c.middleware = append(c.middleware, middlewareOf(mw)...) })
 }
 
 // WithRoute adds middleware that is told its route when it is built, so that it can work out a label once. It takes
@@ -127,6 +127,13 @@ func WithRoute(mw func(*Route, http.Handler) http.Handler) Option {
 // which CORS middleware must see, and 307, 400, 404 and 405.
 func WrapReplies() Option {
 	return option("WrapReplies", forGroup|forRouter, func(c *config) { c.wrapReplies = true })
+}
+
+// Exclusive makes a group own its prefix. A request under it that no route takes gets the group's own reply, and never
+// falls to a route outside the group that ranks lower, such as a catch-all. With [WrapReplies] too, the group's
+// middleware sees every such request.
+func Exclusive() Option {
+	return option("Exclusive", forGroup|forRouter, func(c *config) { c.exclusive = true })
 }
 
 type baseURL struct{ scheme, host, port, path string }
@@ -168,9 +175,9 @@ func Reply(status int, h http.Handler) Option {
 			return fmt.Errorf("the Reply option takes a handler and one of the statuses %v", statuses)
 		}
 		if c.replies == nil {
-			c.replies = map[int]http.Handler{}
+			c.replies = map[int]*http.Handler{}
 		}
-		c.replies[status] = h
+		c.replies[status] = &h
 		return nil
 	}}
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/template"
+	"github.com/uriway/uriway/template/syntax"
 )
 
 var standardMethods = []string{
@@ -77,39 +78,80 @@ func join(prefix, text string) (string, error) {
 	return outer + inner + prefix + path, nil
 }
 
-// compile compiles a template under the prefixes and the defaults of r, which it adds to c.
-func (r *Router) compile(own string, c *config) (*template.Template, *program.Program, error) {
-	text := own
+// parse parses a template under the prefixes of r, and adds the defaults of r to c.
+func (r *Router) parse(own string, c *config) (*template.Template, error) {
 	for g := range r.outwards {
-		if !g.isGroup() && g.parent.Load() != nil && isIndex(text) {
-			c.match.Slash = max(c.match.Slash, layout.ClaimedSlash)
-		}
-		var err error
-		if text, err = join(g.prefix, text); err != nil {
-			return nil, nil, err
-		}
 		c.inherit(g)
 	}
-	if c.err != nil {
-		return nil, nil, c.err
+	text := own
+	for g := range r.outwards {
+		if g.isMounted() && isIndex(text) {
+			c.match.Slash = max(c.match.Slash, layout.ClaimedSlash)
+		}
+		prefix := g.prefix
+		if c.Foreign != nil {
+			prefix = r.renameHidden(prefix, text, c)
+		}
+		var err error
+		if text, err = join(prefix, text); err != nil {
+			return nil, err
+		}
 	}
-	t, err := parse(text, c.syntax|template.PlainText, c.DecodedNames)
+	if c.err != nil {
+		return nil, c.err
+	}
+	c.match.Foreign = c.Foreign
+	return parse(text, c.syntax|template.PlainText, c.DecodedNames)
+}
+
+// renameHidden returns a prefix in which each variable that the text after it has too ends in '_'. In chi and gorilla
+// those are two variables, and the inner one has the name.
+func (r *Router) renameHidden(prefix, text string, c *config) string {
+	outer, errOuter := template.Parse(prefix, c.syntax)
+	inner, errInner := template.Parse(text, c.syntax)
+	if errOuter != nil || errInner != nil { // parsing the whole reports it
+		return prefix
+	}
+	var renamed strings.Builder
+	for _, n := range outer.Tree().Nodes {
+		for _, v := range n.Vars {
+			if !slices.Contains(inner.Names(), v.Name) {
+				continue
+			}
+			name := v.Name + "_"
+			for slices.Contains(inner.Names(), name) || slices.Contains(outer.Names(), name) {
+				name += "_"
+			}
+			n.Text = regexp.MustCompile(`([{,][+#./;?&]?)`+regexp.QuoteMeta(v.Name)+`([:*,}])`).ReplaceAllString(n.Text, "${1}"+name+"${2}")
+			if g := r.nearest(func(g *Router) bool { return g.config.match.Where[v.Name] != "" }); g != nil {
+				c.match.Constrain(name, g.config.match.Where[v.Name])
+			}
+			c.hidden = append(c.hidden, v.Name)
+		}
+		renamed.WriteString(n.Text)
+	}
+	if c.hidden == nil {
+		return prefix
+	}
+	return renamed.String()
+}
+
+// compile compiles a template under the prefixes and the defaults of r, which it adds to c.
+func (r *Router) compile(own string, c *config) (*template.Template, *program.Program, error) {
+	t, err := r.parse(own, c)
 	if err != nil {
 		return nil, nil, err
 	}
-	if path, _, _ := strings.Cut(text, "?"); hasDotSegment(path, true) {
+	if path, _, _ := strings.Cut(t.String(), "?"); hasDotSegment(path, true) {
 		return nil, nil, errors.New(`no request can reach a path with a "." or ".." segment`)
 	}
-	if c.isScope {
-		c.match.Slash = layout.ExactSlash
-	} else if c.strict {
+	if c.strict {
 		if err := r.findSlip(own, t, c); err != nil {
 			return nil, nil, fmt.Errorf("the Strict option: %w", err)
 		}
 	}
-	r.inheritConstraints(t, c)
+	r.inheritConstraints(t.Names(), c)
 	c.match.HTTP = true
-	c.match.Foreign = c.Foreign
 	prog, err := program.Compile(t.Tree(), c.match)
 	if a, ok := errors.AsType[*program.Ambiguity](err); ok {
 		err = (*match.AmbiguityError)(a)
@@ -135,30 +177,41 @@ func parse(text string, opts template.Option, decodedNames bool) (*template.Temp
 	return t, nil
 }
 
-// inheritConstraints adds the constraints of r and of the groups around it, for the variables that t has.
-func (r *Router) inheritConstraints(t *template.Template, c *config) {
+// inheritConstraints adds the constraints of r and of the groups around it, for the variables with the given names.
+func (r *Router) inheritConstraints(names []string, c *config) {
 	for g := range r.outwards {
 		for name, expr := range g.config.match.Where {
-			if _, set := c.match.Where[name]; !set && slices.Contains(t.Names(), name) {
+			if _, set := c.match.Where[name]; !set && slices.Contains(names, name) && !slices.Contains(c.hidden, name) {
 				c.match.Constrain(name, expr)
 			}
 		}
 	}
 }
 
-// pathOf returns the text of a template without its origin, its query and its fragment.
-func pathOf(t *template.Template) string {
+// pathNodes returns the nodes of a template up to its query or its fragment.
+func pathNodes(t *template.Template) []syntax.Node {
+	nodes := t.Tree().Nodes
+	for i, n := range nodes {
+		switch end := strings.IndexAny(n.Text, "?#"); {
+		case n.Op != nil && strings.IndexAny(n.Op.First, "?&#") == 0, n.Op == nil && end == 0:
+			return nodes[:i]
+		case n.Op == nil && end > 0:
+			return append(slices.Clip(nodes[:i]), syntax.Node{Text: n.Text[:end]})
+		}
+	}
+	return nodes
+}
+
+func textOf(nodes []syntax.Node) string {
 	var text strings.Builder
-	for _, n := range t.Tree().Nodes {
-		if n.Op != nil && strings.IndexAny(n.Op.First, "?&#") == 0 {
-			break
-		}
-		if end := strings.IndexAny(n.Text, "?#"); n.Op == nil && end >= 0 {
-			text.WriteString(n.Text[:end])
-			break
-		}
+	for _, n := range nodes {
 		text.WriteString(n.Text)
 	}
-	_, path := splitOrigin(text.String())
+	return text.String()
+}
+
+// pathOf returns the text of a template without its origin, its query and its fragment.
+func pathOf(t *template.Template) string {
+	_, path := splitOrigin(textOf(pathNodes(t)))
 	return layout.AsSent(path)
 }

@@ -3,9 +3,12 @@ package router
 // This file finds where to redirect a request. It works on the path as sent, so escapes are kept.
 
 import (
+	"cmp"
 	"net/http"
+	"slices"
 	"strings"
 
+	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/routed"
@@ -13,10 +16,10 @@ import (
 
 // A detour is the search for a redirect.
 type detour struct {
-	table   *table
-	request search // only what it says of the request
-	vary    []string
-	claimed bool // the mended path is the bare prefix of a mount
+	table    *table
+	request  search // only what it says of the request
+	vary     []string
+	claimant *binding // that has the mended path without serving it: a mount its bare prefix, or a fence
 }
 
 // find returns a target that mends the faults of the request's path, and its route, or nil. The kinds of fault in
@@ -31,7 +34,7 @@ func (d *detour) find(faults, off Redirect, anySlash bool) (program.Target, *bin
 	if faults != 0 {
 		to = d.reach(next)
 	}
-	if to == nil && (anySlash || d.claimed) && off&FinalSlash == 0 && next.Path != "/" {
+	if to == nil && (anySlash || d.claimant != nil) && off&FinalSlash == 0 && next.Path != "/" {
 		next.Path = toggleSlash(next.Path)
 		to = d.reach(next)
 		if to != nil && to.off&FinalSlash != 0 {
@@ -40,6 +43,12 @@ func (d *detour) find(faults, off Redirect, anySlash bool) (program.Target, *bin
 	}
 	if to != nil && to.off&faults != 0 { // that route wants some of the path as it was
 		return d.find(faults&^to.off, off|to.off, anySlash)
+	}
+	if to != nil && to.prefersSlash { // one redirect does for two
+		s := d.request.Again(next)
+		if slashed, subtree := d.subtree(&s, d.look(&s)); subtree != nil {
+			return slashed, subtree
+		}
 	}
 	return next, to
 }
@@ -53,14 +62,74 @@ func toggleSlash(path string) string {
 
 // reach returns the route of a target, unless it has none or is not safe as a Location: "//x" would name another host.
 func (d *detour) reach(target program.Target) *binding {
-	s := search{Target: target, Method: d.request.Method, Headers: d.request.Headers, Sent: d.request.Sent}
-	entry := d.table.index.Find(&s)
-	d.vary = append(d.vary, varyOf(&s)...)
-	d.claimed = d.claimed || verdictOf(&s) == program.Claim
-	if entry == nil || verdictOf(&s) == program.Claim || strings.HasPrefix(target.Path, "//") || climber(&s.Vars) != "" {
+	s := d.request.Again(target)
+	b := d.look(&s)
+	if b != nil && verdictOf(&s) == program.Claim {
+		d.claimant = cmp.Or(d.claimant, b)
+		return nil
+	}
+	if strings.HasPrefix(target.Path, "//") || b == nil || climber(&s.Vars) != "" || d.dodged(&target, b) != nil {
+		return nil
+	}
+	return b
+}
+
+// look returns the binding that a search finds, or nil, and notes the headers that could have changed that.
+func (d *detour) look(s *search) *binding {
+	entry := d.table.index.Find(s)
+	d.vary = slices.Concat(d.vary, varyOf(s))
+	if entry == nil {
 		return nil
 	}
 	return entry.Value
+}
+
+func (d *detour) redirect(target *program.Target, to *binding) *answer {
+	a := answer{status: http.StatusTemporaryRedirect, location: location(target), basePath: to.basePath}
+	return a.varying(d.vary)
+}
+
+// dodged returns the fence that would have kept a path from its route b if the path were mended, or nil. A handler that
+// cleans its path, as a file server does, reads //admin/x as /admin/x.
+func (d *detour) dodged(target *program.Target, b *binding) *binding {
+	if b == nil || !d.table.hasFences.Load() || faultsOf(target, nil) == 0 {
+		return nil
+	}
+	mended := d.request.Again(*target)
+	mended.Path, mended.Decoded = clean(target.SentPath(), 0), false
+	if fence := d.table.index.FenceAgainst(&mended, &b.entry); fence != nil {
+		d.vary = fence.Headers.AppendNames(slices.Clip(d.vary))
+		return fence.Value
+	}
+	return nil
+}
+
+// subtree returns the target and the route to redirect to, if a search has found a subtree of ServeMux and another
+// route has just its path with a final slash. With "/" and "/docs/", ServeMux redirects /docs although "/" matches it.
+func (d *detour) subtree(s *search, b *binding) (program.Target, *binding) {
+	if b == nil || !b.prefersSlash || b.off&FinalSlash != 0 || s.Method == http.MethodConnect {
+		return program.Target{}, nil
+	}
+	if !hasRest(&s.Vars) || strings.HasSuffix(s.Path, "/") || strings.HasPrefix(s.Path, "//") {
+		return program.Target{}, nil
+	}
+	slashed := s.Again(s.Target)
+	slashed.Path += "/"
+	to := d.look(&slashed)
+	if to == nil || verdictOf(&slashed) != program.Match || to.off&FinalSlash != 0 || hasRest(&slashed.Vars) {
+		return program.Target{}, nil
+	}
+	return slashed.Target, to
+}
+
+// hasRest reports whether a variable of several segments has taken any text.
+func hasRest(vars *capture.Vars) bool {
+	for _, rest := range vars.Segments() {
+		if rest != "" {
+			return true
+		}
+	}
+	return false
 }
 
 // location writes a path and a query with all that a URI cannot hold escaped, a backslash above all.
@@ -80,42 +149,10 @@ func location(target *program.Target) string {
 	return string(query)
 }
 
-// withPrefix puts back what has been removed from the start of a request's path. The client chose that, so it too
-// must not start with "//".
-func withPrefix(req *http.Request, from *program.Target, basePath, location string) string {
-	return "/" + strings.TrimLeft(routed.Prefix(req, from, basePath)+location, "/")
-}
-
-// preferSlash is the middleware of a subtree of ServeMux. With "/" and "/docs/", ServeMux redirects /docs to /docs/,
-// although "/" matches it.
-func preferSlash(rt *Route, next http.Handler) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
-		if location := rt.binding.Load().table.withSlash(req); location != "" {
-			http.Redirect(w, req, location, http.StatusTemporaryRedirect)
-		} else {
-			next.ServeHTTP(w, req)
-		}
-	})
-}
-
-// withSlash returns the URL with a final slash added, if a route matches just that, and else "".
-func (t *table) withSlash(req *http.Request) string {
-	var from search
-	if t.describe(req, &from) != nil || strings.HasSuffix(from.Path, "/") || strings.HasPrefix(from.Path, "//") || req.Method == http.MethodConnect {
-		return ""
-	}
-	s := from
-	s.Path += "/"
-	to, _ := t.find(&s)
-	if to == nil {
-		return ""
-	}
-	for _, rest := range s.Vars.Segments() {
-		if rest != "" {
-			return ""
-		}
-	}
-	return withPrefix(req, &from.Target, to.BasePath, location(&s.Target))
+// locationOf returns the Location of a redirect, with all that has been removed from the start of the request's path.
+// The client chose that, so it too must not start with "//".
+func (t *table) locationOf(req *http.Request, from *search, a *answer) string {
+	return "/" + strings.TrimLeft(routed.Prefix(req, &from.Target, t.id, a.basePath)+a.location, "/")
 }
 
 // dots returns 1 for the segment ".", 2 for "..", and else 0.

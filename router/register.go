@@ -3,10 +3,8 @@ package router
 // This file adds routes to a table and removes them.
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"net/http"
 	"reflect"
 	"slices"
@@ -24,13 +22,19 @@ func (r *Router) Add(pattern string, h http.Handler, opts ...Option) (*Route, er
 	rt := &Route{group: r, pattern: pattern, handler: h, opts: slices.Clone(opts), site: caller.Here()}
 	if adapted, ok := h.(adapt.Handler); ok {
 		rt.handler = adapted.Handler
-		rt.opts = append(rt.opts, option("", forRoute, func(c *config) { c.Settings = adapted.Settings }))
+		rt.opts = slices.Insert(rt.opts, 0, option("", forRoute, func(c *config) { c.adapt(adapted.Settings) }))
 	}
+	rt.middleware = newConfig(opts, forRoute).middleware
 	t := r.lock()
 	defer t.mu.Unlock()
 	if err := t.admit(rt); err != nil {
 		return nil, err
 	}
+	if r.routes == nil {
+		r.routes = map[*Route]bool{}
+	}
+	r.routes[rt] = true
+	t.attach(r)
 	return rt, nil
 }
 
@@ -90,10 +94,12 @@ func (r *Router) Options(tmpl string, h http.HandlerFunc, opts ...Option) *Route
 func (r *Router) Remove(rt *Route) bool {
 	t := r.lock()
 	defer t.mu.Unlock()
-	if _, ok := t.routes[rt]; !ok {
+	if rt == nil || rt.group == nil || rt.group.current() != t || !rt.group.routes[rt] {
 		return false
 	}
 	t.withdraw(rt.binding.Load())
+	delete(rt.group.routes, rt)
+	t.detachIfIdle(rt.group)
 	return true
 }
 
@@ -101,11 +107,7 @@ func (r *Router) Remove(rt *Route) bool {
 func (r *Router) Routes() []*Route {
 	t := r.lock()
 	defer t.mu.Unlock()
-	return slices.DeleteFunc(t.sorted(), func(rt *Route) bool { return !rt.group.isUnder(r) })
-}
-
-func (t *table) sorted() []*Route {
-	return slices.SortedFunc(maps.Keys(t.routes), func(a, b *Route) int { return cmp.Compare(t.routes[a], t.routes[b]) })
+	return r.allRoutes()
 }
 
 func isNil(h http.Handler) bool {
@@ -128,7 +130,7 @@ func (t *table) admit(routes ...*Route) error {
 			b.name = ""
 		}
 		before[i] = b.route.binding.Swap(b) // middleware may ask the route about itself
-		b.wrap()
+		b.buildChain()
 		if err := t.enter(b); err != nil {
 			for j, entered := range bindings[:i+1] {
 				if j < i {
@@ -145,7 +147,7 @@ func (t *table) admit(routes ...*Route) error {
 	return nil
 }
 
-// enter makes a binding reachable by requests, known by its name, and one of the Routes.
+// enter makes a binding reachable by requests, and known by its name.
 func (t *table) enter(b *binding) error {
 	if other, taken := t.names.Load(b.name); taken {
 		return fmt.Errorf("route %s: the name %q belongs to %s; choose another, or give a group or a mount the NamePrefix option",
@@ -155,7 +157,7 @@ func (t *table) enter(b *binding) error {
 	if c, ok := errors.AsType[*index.Conflict[*binding]](err); ok {
 		other := c.With.Value
 		return &match.ConflictError{
-			Patterns: [2]string{b.Pattern, other.Pattern},
+			Patterns: [2]string{b.pattern, other.pattern},
 			Places:   [2]string{b.route.place(), other.route.place()},
 			URI:      c.URI,
 			Fix:      c.Fix(),
@@ -164,8 +166,6 @@ func (t *table) enter(b *binding) error {
 	if err != nil {
 		return err
 	}
-	t.added++
-	t.routes[b.route] = t.added
 	if b.name != "" {
 		t.names.Store(b.name, b.route)
 	}
@@ -176,6 +176,5 @@ func (t *table) enter(b *binding) error {
 func (t *table) withdraw(b *binding) {
 	t.index.Remove(&b.entry)
 	t.names.CompareAndDelete(b.name, b.route)
-	delete(t.routes, b.route)
 	b.removed.Store(true)
 }

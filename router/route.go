@@ -12,16 +12,17 @@ import (
 
 // A Route is a pattern and its handler, as [Router.Add] returns it. It follows its router through a Mount.
 type Route struct {
-	binding atomic.Pointer[binding]
-	group   *Router
-	pattern string // as given
-	handler http.Handler
-	opts    []Option
-	site    caller.Site
+	binding    atomic.Pointer[binding]
+	group      *Router
+	pattern    string // as given
+	handler    http.Handler
+	opts       []Option
+	middleware []middleware // its own
+	site       caller.Site
 }
 
 // String returns the pattern with the prefixes of its groups, as a request has it in its Pattern field.
-func (rt *Route) String() string { return rt.binding.Load().Pattern }
+func (rt *Route) String() string { return rt.binding.Load().pattern }
 
 // Method returns the method of the pattern, or "" if it takes any.
 func (rt *Route) Method() string { return rt.binding.Load().entry.Method }
@@ -38,7 +39,7 @@ func (rt *Route) Path() string { return pathOf(rt.binding.Load().template) }
 func (rt *Route) Template() *template.Template {
 	b := rt.binding.Load()
 	origin, path := splitOrigin(b.template.String())
-	t, err := parse(b.lead()+origin+b.BasePath+path, b.syntax, b.decodedNames)
+	t, err := parse(b.lead()+origin+b.basePath+path, b.syntax, b.decodedNames)
 	if err != nil { // a few more bytes took it over the limit
 		return b.template
 	}
@@ -50,7 +51,7 @@ func (rt *Route) place() string { return cmp.Or(newConfig(rt.opts, forRoute).Pla
 
 // lead returns what must come before an expansion of a route's template to make it a URI reference.
 func (b *binding) lead() string {
-	if b.Program.HasHost() {
+	if b.program().HasHost() {
 		if origin, _ := splitOrigin(b.template.String()); !strings.Contains(origin, "://") {
 			return "//"
 		}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/index"
-	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/match"
 )
@@ -29,32 +28,19 @@ func (r *Router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 	if u := req.URL; isUsual(u) {
 		b = t.index.Straight(req.Method, u.Path, u.RawQuery, &vars)
 	}
-	var wrapped *http.Handler
-	if b != nil {
-		wrapped = b.wrapped.Load()
-	}
-	switch {
-	case b == nil:
-		b, wrapped, req = t.dispatch(w, req, &vars)
-		if b == nil {
+	if b == nil {
+		if b = t.dispatch(w, req, &vars); b == nil {
 			return
 		}
-	case req.Pattern == "" && (b.bare && wrapped == nil || !b.HasVars || b.IsReady(req)):
-		req.Pattern = b.pattern
-	default:
-		var target program.Target
-		routed.SetTarget(&target, req)
-		req = b.Deliver(req, &target, &vars, b.bare && wrapped == nil)
 	}
-	switch {
-	case wrapped != nil:
-		(*wrapped).ServeHTTP(w, req)
-	case b.direct != nil:
-		b.direct(w, req, match.Vars(vars))
-	default:
-		b.handler.ServeHTTP(w, req)
+	c := b.chain.Load()
+	req = c.Deliver(req, &vars)
+	if c.direct != nil {
+		c.direct(w, req, match.Vars(vars))
+	} else {
+		c.handler.ServeHTTP(w, req)
 	}
-	runtime.KeepAlive(b) // Vars finds the route while it lives, and it may have been removed by now
+	runtime.KeepAlive(b) // its Reply for 400 is held weakly, and the route may have been removed by now
 }
 
 // isUsual reports whether a URL has a short path that net/url has decoded without loss.
@@ -62,19 +48,17 @@ func isUsual(u *url.URL) bool {
 	return u != nil && u.RawPath == "" && u.Path != "" && u.Path[0] == '/' && len(u.Path)+len(u.RawQuery) < maxItems
 }
 
-// dispatch answers any request, or else readies it for its route and sets vars. It returns the route or nil, its
-// handler inside its middleware if it has any, and the request to hand on.
-func (t *table) dispatch(w http.ResponseWriter, req *http.Request, vars *capture.Vars) (*binding, *http.Handler, *http.Request) {
+// dispatch returns the route of any request and sets vars, or else answers it and returns nil.
+func (t *table) dispatch(w http.ResponseWriter, req *http.Request, vars *capture.Vars) *binding {
 	var s search
 	b, answer := t.route(req, &s)
 	if b == nil {
-		t.reply(w, req, &s.Target, answer)
-		return nil, nil, nil
+		t.reply(w, req, &s, answer)
+		return nil
 	}
 	addVary(w, varyOf(&s))
 	*vars = s.Vars
-	wrapped := b.wrapped.Load()
-	return b, wrapped, b.Deliver(req, &s.Target, vars, b.bare && wrapped == nil)
+	return b
 }
 
 // Lookup returns the route that would serve the request, with its variables, and leaves the request as it is.

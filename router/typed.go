@@ -38,7 +38,7 @@ func (e Endpoint[T]) link(v T, absolute bool) (string, error) {
 	for i := range b.unusedFields {
 		f := &b.unusedFields[i]
 		if x := f.Read(reflect.ValueOf(given)); x.IsValid() && !x.IsZero() {
-			return "", fmt.Errorf("link to %s: the field %s would be lost; add a variable for it, or hide it with the tag `uri:\"-\"`", brief.Quote(b.Pattern), f.Name)
+			return "", fmt.Errorf("link to %s: the field %s would be lost; add a variable for it, or hide it with the tag `uri:\"-\"`", brief.Quote(b.pattern), f.Name)
 		}
 	}
 	return b.link(given, absolute)
@@ -62,46 +62,49 @@ type typed[T any] struct {
 // ServeHTTP serves a request where other code stands between the router and h.
 func (h typed[T]) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 	var vars capture.Vars
-	if err := routed.Vars(req, &vars); err != nil {
+	route, err := routed.Vars(req, &vars)
+	if err != nil {
 		serverError(w, err)
 		return
 	}
 	var params T
-	err := match.Vars(vars).Decode(&params)
-	if err == nil && !routed.IsOwn(req) {
+	err = match.Vars(vars).Decode(&params)
+	if err == nil && (route == nil || route.IsForeign()) {
 		if fault := decode.Missing(&vars, &params, req.PathValue); fault != nil {
 			err = (*match.DecodeError)(fault)
 		}
 	}
-	h.finish(w, req, &params, err, defaultReply(http.StatusBadRequest))
+	h.finish(w, req, &params, err)
 }
 
-func (h typed[T]) bind(b *binding) (VarsFunc, error) {
+func (h typed[T]) bind(b *binding) error {
 	if h.handle == nil {
-		return nil, errors.New("the handler is nil")
+		return errors.New("the handler is nil")
 	}
 	b.params = reflect.TypeFor[T]()
-	b.bare = b.NoPathValue
 	if err := decode.Check(b.params, b.template.Names()); err != nil {
-		return nil, err
+		return err
 	}
-	for i := range b.Program.Occurrences {
-		if o := &b.Program.Occurrences[i]; h.bound && b.requires(o) && !decode.HasField(b.params, o.Name) {
-			return nil, fmt.Errorf("variable %q is required, and %s has no field for it; add one with the tag `uri:%q`", o.Name, b.params, o.Name)
+	for i := range b.program().Occurrences {
+		if o := &b.program().Occurrences[i]; h.bound && b.requires(o) && !decode.HasField(b.params, o.Name) {
+			return fmt.Errorf("variable %q is required, and %s has no field for it; add one with the tag `uri:%q`", o.Name, b.params, o.Name)
 		}
 	}
 	b.unusedFields = decode.Unused(b.params, b.template.Names())
-	refuse, _ := b.route.group.replyHandler(http.StatusBadRequest)
+	return nil
+}
+
+func (h typed[T]) serve(*routed.Route) VarsFunc {
 	return func(w http.ResponseWriter, req *http.Request, vars match.Vars) {
 		var params T
-		h.finish(w, req, &params, vars.Decode(&params), refuse)
-	}, nil
+		h.finish(w, req, &params, vars.Decode(&params))
+	}
 }
 
 // requires reports whether no link can be built without a value for an occurrence.
 func (b *binding) requires(o *layout.Occurrence) bool {
 	if !o.Op.Expected || o.Spec.Default != nil || o.Zone == layout.InFragment || o.Unmarked ||
-		o.Item >= 0 && !b.Program.Schema.Query.Keys[o.Item].Required {
+		o.Item >= 0 && !b.program().Schema.Query.Keys[o.Item].Required {
 		return false
 	}
 	for _, n := range b.template.Tree().Nodes { // in {a,b} only the first is
@@ -113,12 +116,18 @@ func (b *binding) requires(o *layout.Occurrence) bool {
 }
 
 // finish calls the handler, unless decoding has failed.
-func (h typed[T]) finish(w http.ResponseWriter, req *http.Request, params *T, err error, refuse http.Handler) {
+func (h typed[T]) finish(w http.ResponseWriter, req *http.Request, params *T, err error) {
 	if err == nil {
 		h.handle(w, req, *params)
-	} else if _, badValue := errors.AsType[*match.DecodeError](err); badValue {
-		refuse.ServeHTTP(w, withCause(req, err))
-	} else {
-		serverError(w, err)
+		return
 	}
+	if _, badValue := errors.AsType[*match.DecodeError](err); !badValue {
+		serverError(w, err)
+		return
+	}
+	var refuse http.Handler = defaultReply(http.StatusBadRequest)
+	if own := routed.BadRequest(req); own != nil {
+		refuse = *own
+	}
+	refuse.ServeHTTP(w, withCause(req, err))
 }

@@ -16,7 +16,7 @@ type VarsFunc func(http.ResponseWriter, *http.Request, match.Vars)
 // ServeHTTP calls f with [Vars] of the request. If middleware has made off with them, it answers 500.
 func (f VarsFunc) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 	var vars capture.Vars
-	if err := routed.Vars(req, &vars); err != nil {
+	if _, err := routed.Vars(req, &vars); err != nil {
 		serverError(w, err)
 		return
 	}
@@ -30,6 +30,13 @@ func (f VarsFunc) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 // For a request that [http.ServeMux] has routed, it returns the wildcards of the Pattern. For one that nothing has
 // routed, it has no variables.
 func Vars(req *http.Request) (vars match.Vars) {
-	_ = routed.Vars(req, (*capture.Vars)(&vars)) // a route answers 500 before it calls a handler that would get this error
+	_, _ = routed.Vars(req, (*capture.Vars)(&vars)) // a route answers 500 before it calls a handler that would get this error
 	return vars
 }
+
+// SetVar replaces a variable of a routed request whole, for all that comes after: PathValue, [Vars] and typed handlers.
+// Several values are the members of a list, and none make the variable undefined.
+//
+// A guard should use it in place of SetPathValue, which is noticed only if the text differs from the old one. SetVar
+// also works under [NoPathValue], and leaves alone the copies that have been made of the request.
+func SetVar(req *http.Request, name string, values ...string) { routed.SetVar(req, name, values) }

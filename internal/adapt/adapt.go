@@ -10,7 +10,7 @@ import (
 	"github.com/uriway/uriway/internal/pct"
 )
 
-// A Handler is a handler with the settings of its route.
+// A Handler is a handler with the settings of its route, or a router with those of its mount.
 type Handler struct {
 	http.Handler
 	Settings
@@ -29,6 +29,14 @@ type Settings struct {
 	Place string
 	// PreferSlash redirects to the path with a final slash if a route has just that, as ServeMux does.
 	PreferSlash bool
+	// OnSubrouter marks a chi route that has taken one method of a pattern from a subrouter. Other methods go to the
+	// subrouter, which does not know the route, and so has no 405 for it.
+	OnSubrouter bool
+	// Prefix is for a router that is mounted at "", and whose routes spell out their own prefix. It is the template of
+	// the paths that the router answers for.
+	Prefix string
+	// Where has constraints, which options can replace.
+	Where map[string]string
 }
 
 // Name returns how any name is written in a template, under the Loose option and with DecodedNames.

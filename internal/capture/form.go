@@ -24,6 +24,7 @@ func (v *Vars) Emptiness(name string) Emptiness {
 	switch c := v.capture(name); {
 	case c.otherKeys:
 		return OtherKeys
+	case c.replaced && c.text() == "":
 	case !c.defined || !c.InQuery() || c.text() != "":
 		return EmptyText
 	case c.Item >= 0:

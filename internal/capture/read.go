@@ -50,7 +50,11 @@ func (c *capture) named() iter.Seq[namedItem] {
 	return func(yield func(namedItem) bool) {
 		switch {
 		case c.replaced:
-			yield(namedItem{key: pct.Name.Encode(c.Name), value: c.raw, own: true, written: true})
+			for _, member := range c.members {
+				if !yield(namedItem{key: pct.Name.Encode(c.Name), value: member, own: true, written: true}) {
+					return
+				}
+			}
 		case c.byKey:
 			c.inQuery(yield)
 		case c.items != "":

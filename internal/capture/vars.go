@@ -149,6 +149,9 @@ func (v *Vars) At(i int) (name, text string, defined bool) {
 	return o.Name, text, defined
 }
 
+// IsFirst reports whether an occurrence is the first of its variable.
+func (v *Vars) IsFirst(i int) bool { return v.schema.Occurrences[i].First }
+
 // Has reports whether a variable is defined.
 func (v *Vars) Has(name string) bool { return v.capture(name).defined }
 

@@ -138,3 +138,13 @@ func (list Conditions) Beyond(other Conditions) bool {
 	}
 	return false
 }
+
+// AppendNames appends the names of the headers that are not among names yet.
+func (list Conditions) AppendNames(names []string) []string {
+	for _, c := range list {
+		if !slices.Contains(names, c.Name) {
+			names = append(names, c.Name)
+		}
+	}
+	return names
+}

@@ -85,7 +85,7 @@ func (c *contest[T]) enter(s *Search[T], l *leaf[T]) {
 
 // shadows reports whether e, which matches, makes it needless to try another of its family.
 func (e *Entry[T]) shadows(other *Entry[T]) bool {
-	return e.Kin(&other.Route) && e.Headers == nil && e.Priority == other.Priority && e.Order < other.Order && e.Method == other.Method
+	return e.Kin(&other.Route) && !e.IsFence && e.Headers == nil && e.Priority == other.Priority && e.Order < other.Order && e.Method == other.Method
 }
 
 // add adds the entry of l if its URL matches, and reports whether it does.
@@ -151,20 +151,10 @@ func (c *contest[T]) tiedBy(tied []int) (names []string) {
 			continue
 		}
 		names = append(names, e.Program.Schema.Query.Required()...)
-		names = e.appendHeaders(names)
+		names = e.Headers.AppendNames(names)
 	}
 	slices.Sort(names)
 	return slices.Compact(names)
-}
-
-// appendHeaders appends the names of the headers of e that are not in the list yet.
-func (e *Entry[T]) appendHeaders(names []string) []string {
-	for _, condition := range e.Headers {
-		if !slices.Contains(names, condition.Name) {
-			names = append(names, condition.Name)
-		}
-	}
-	return names
 }
 
 // vary returns the headers that could change the result: those of each route that matches the URL, unless a route
@@ -173,11 +163,11 @@ func (c *contest[T]) vary(s *Search[T]) (names []string) {
 	met := len(c.matches)
 	for i := range met {
 		if e := c.candidates[i].entry; e.Headers != nil && c.couldWin(i) {
-			names = e.appendHeaders(names)
+			names = e.Headers.AppendNames(names)
 		}
 	}
 	for _, e := range c.unmet {
-		if more := e.appendHeaders(names); len(more) > len(names) && c.addUnmet(s, e) && c.couldWin(met) {
+		if more := e.Headers.AppendNames(names); len(more) > len(names) && c.addUnmet(s, e) && c.couldWin(met) {
 			names = more
 		}
 		c.truncate(met)
@@ -211,14 +201,56 @@ func (x *Index[T]) Each(request *Search[T], f func(*Entry[T])) (vary []string) {
 	for i := range c.candidates {
 		if found := &c.candidates[i]; found.verdict != program.Claim {
 			f(found.entry)
-			vary = found.entry.appendHeaders(vary)
+			vary = found.entry.Headers.AppendNames(vary)
 		}
 	}
 	for _, e := range c.unmet {
-		if more := e.appendHeaders(vary); len(more) > len(vary) && c.addUnmet(&s, e) {
+		if more := e.Headers.AppendNames(vary); len(more) > len(vary) && c.addUnmet(&s, e) {
 			vary = more
 		}
 	}
 	slices.Sort(vary)
 	return vary
+}
+
+// Best returns the entries that no other beats, among those that have the URL of a request and that keep accepts.
+func (x *Index[T]) Best(target *program.Target, keep func(*Entry[T]) bool) (best []*Entry[T]) {
+	s := Search[T]{Target: *target, encoded: !target.Decoded, methods: allMethods}
+	c := x.collect(&s, 1)
+	defer c.release()
+	var kept []*Entry[T]
+	matches := make([]precedence.Match, 0, 4)
+	for i := range c.candidates {
+		if e := c.candidates[i].entry; keep(e) {
+			kept, matches = append(kept, e), append(matches, c.matches[i])
+		}
+	}
+	winner, tied := precedence.Decide(matches, nil)
+	if len(tied) == 0 && winner >= 0 {
+		return kept[winner : winner+1]
+	}
+	for _, i := range tied {
+		best = append(best, kept[i])
+	}
+	return best
+}
+
+// FenceAgainst returns a fence that has the URL of a request and would keep it from e, whether or not e has it too.
+func (x *Index[T]) FenceAgainst(request *Search[T], e *Entry[T]) *Entry[T] {
+	s := request.Again(request.Target)
+	s.encoded, s.methods = !s.Decoded, allMethods
+	c := x.collect(&s, 1)
+	defer c.release()
+	own := precedence.Match{Route: &e.Route, Ranks: e.Full}
+	for i := range c.candidates {
+		if c.candidates[i].entry == e {
+			own = c.matches[i]
+		}
+	}
+	for i := range c.candidates {
+		if c.matches[i].KeepsFrom(&own) {
+			return c.candidates[i].entry
+		}
+	}
+	return nil
 }

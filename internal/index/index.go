@@ -28,13 +28,12 @@ import (
 type Index[T any] struct {
 	paths node[T]
 	hosts node[T] // the first segment is the host
-	size  atomic.Int64
 	added uint64
 	// prioritised is set once some entry can beat a host by its priority or its family.
 	prioritised bool
 }
 
-// An Entry is a template in an Index. The caller sets the exported fields, and of Route the Priority, Family and Order.
+// An Entry is a template in an Index. The caller sets the exported fields, and those of Route before its ID.
 type Entry[T any] struct {
 	first   leaf[T]
 	Value   T
@@ -42,6 +41,7 @@ type Entry[T any] struct {
 	Method  string // "" for any
 	Headers header.Conditions
 	precedence.Route
+	AllowsTies bool // it is no conflict if another entry cannot be ranked against it
 
 	others  []*leaf[T]
 	grammar *grammar.Grammar // nil if every match has the Full ranks
@@ -105,7 +105,6 @@ func (x *Index[T]) Add(e *Entry[T]) error {
 	for l := range e.leaves {
 		l.node.attach(l)
 	}
-	x.size.Add(1)
 	return nil
 }
 
@@ -148,7 +147,6 @@ func (x *Index[T]) Remove(e *Entry[T]) {
 		l.node.detach(l)
 	}
 	x.prune(e)
-	x.size.Add(-1)
 }
 
 func (x *Index[T]) prune(e *Entry[T]) {
@@ -168,6 +166,3 @@ func (x *Index[T]) All(f func(*Entry[T])) {
 		root.eachBelow(func(n *node[T]) { n.eachLeaf(func(l *leaf[T]) { f(l.entry) }) })
 	}
 }
-
-// IsEmpty reports whether x has no entry. It may be called at any time.
-func (x *Index[T]) IsEmpty() bool { return x.size.Load() == 0 }

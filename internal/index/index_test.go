@@ -157,7 +157,7 @@ func TestRemovingEveryEntryLeavesNoNode(t *testing.T) {
 		for _, e := range entries {
 			x.Remove(e)
 		}
-		require.True(t, x.IsEmpty() && x.paths.isEmpty() && x.hosts.isEmpty())
+		require.True(t, x.paths.isEmpty() && x.hosts.isEmpty())
 	})
 }
 

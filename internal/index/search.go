@@ -45,6 +45,11 @@ type Outcome struct {
 	Vary    []string // the headers that could have changed the result
 }
 
+// Again returns a new search with the method and the headers of s, for a target.
+func (s *Search[T]) Again(target program.Target) Search[T] {
+	return Search[T]{Target: target, Method: s.Method, Headers: s.Headers, Sent: s.Sent}
+}
+
 // Find returns the entry that wins or blocks for a request, or nil.
 func (x *Index[T]) Find(s *Search[T]) *Entry[T] {
 	s.methods = methodBit(s.Method)

@@ -57,10 +57,13 @@ func (r rivals[T]) settle() error {
 // reaches both. The automata are needed only if one may be a subset, or if they may conflict.
 func relate[T any](meetings []meeting[T]) (apart bool, err error) {
 	e, rival := meetings[0][0].entry, meetings[0][1].entry
+	if e.IsFence || rival.IsFence { // a fence is a subset of nothing, and conflicts with nothing
+		return false, nil
+	}
 	if e.Priority != rival.Priority || e.Kin(&rival.Route) || e.Program.HasHost() != rival.Program.HasHost() || e.isSibling(rival) {
 		return false, nil
 	}
-	mayTie := e.MayTie(&rival.Route) && slices.ContainsFunc(meetings, meeting[T].mayTie)
+	mayTie := !e.AllowsTies && e.MayTie(&rival.Route) && slices.ContainsFunc(meetings, meeting[T].mayTie)
 	if !mayTie && e.hasOwnVariant(meetings, 0) && rival.hasOwnVariant(meetings, 1) {
 		return false, nil
 	}
@@ -159,6 +162,10 @@ func ranksBefore[T any](a, b *leaf[T]) bool {
 func surelyBeats[T any](a, b *leaf[T]) bool {
 	own, other := a.entry, b.entry
 	switch {
+	case own.IsFence:
+		return false
+	case other.IsFence && own.IsInside(&other.Route):
+		return true
 	case own.Priority != other.Priority:
 		return own.Priority > other.Priority
 	case own.Kin(&other.Route):

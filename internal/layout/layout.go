@@ -22,6 +22,8 @@ type Mode struct {
 	// the query.
 	HTTP  bool
 	Slash SlashRule
+	// Claims makes it a route that serves none of its paths, and only keeps them from other routes.
+	Claims bool
 }
 
 // An Extent is how much of a URI the path part matches.
@@ -90,6 +92,9 @@ func New(tree *syntax.Tree, mode Mode) (*Layout, error) {
 	l.Paths = []Path{{Elems: path}}
 	if mode.HTTP {
 		l.Paths = append(l.Paths, otherPaths(path, mode.Slash)...)
+	}
+	for i := range l.Paths {
+		l.Paths[i].Claim = l.Paths[i].Claim || mode.Claims
 	}
 	return l, nil
 }

@@ -20,6 +20,10 @@ type Route struct {
 	Priority int
 	// Routes of one Family other than "" come from another router and keep its precedence: the least Order wins.
 	Family, Order string
+	// Owners name the groups around the route that own their prefixes, the innermost first. A fence stands for the
+	// prefix of the first of them, and keeps it from routes outside that group.
+	Owners  []uint64
+	IsFence bool
 
 	ID         uint64 // greater for a route that was added later; it only names the route
 	Text       string // of the template
@@ -52,6 +56,9 @@ func (r *Route) Within(other *Route) bool {
 // Kin reports whether two routes are of one family.
 func (r *Route) Kin(other *Route) bool { return r.Family != "" && r.Family == other.Family }
 
+// IsInside reports whether r belongs to the group that a fence stands for.
+func (r *Route) IsInside(fence *Route) bool { return slices.Contains(r.Owners, fence.Owners[0]) }
+
 // A Match is a route that matches one request.
 type Match struct {
 	*Route
@@ -68,7 +75,7 @@ func Decide(matches []Match, tied []int) (winner int, _ []int) {
 	}
 	left := make([]int, 0, 8)
 	for i := range matches {
-		if !matches[i].Blocks {
+		if !matches[i].Blocks && !isFencedOff(matches, i) {
 			left = append(left, i)
 		}
 	}
@@ -81,8 +88,11 @@ func Decide(matches []Match, tied []int) (winner int, _ []int) {
 			winner = i
 		}
 	}
-	if blocker := bestBlocker(matches); blocker >= 0 && (winner < 0 || comparePaths(&matches[blocker], &matches[winner]) < 0) {
+	if blocker := bestBlocker(matches, false); blocker >= 0 && (winner < 0 || comparePaths(&matches[blocker], &matches[winner]) < 0) {
 		return blocker, tied
+	}
+	if winner < 0 {
+		return bestBlocker(matches, true), tied
 	}
 	if len(left) > 1 {
 		tied = append(tied, left...)
@@ -145,16 +155,44 @@ func comparePaths(a, b *Match) int {
 	return cmp.Or(cmp.Compare(b.Priority, a.Priority), a.Ranks.compare(b.Ranks))
 }
 
-func bestBlocker(matches []Match) int {
+// KeepsFrom reports whether m is a fence that keeps its request from another match.
+func (m *Match) KeepsFrom(other *Match) bool {
+	switch {
+	case !m.IsFence || other.IsInside(m.Route):
+		return false
+	case m.Kin(other.Route) && m.Priority == other.Priority:
+		return m.Order < other.Order
+	}
+	return comparePaths(m, other) < 0
+}
+
+func isFencedOff(matches []Match, i int) bool {
+	for j := range matches {
+		if matches[j].KeepsFrom(&matches[i]) {
+			return true
+		}
+	}
+	return false
+}
+
+// bestBlocker returns the index of the best fence, or of the best other match that blocks, or -1.
+func bestBlocker(matches []Match, fence bool) int {
 	best := -1
 	for i := range matches {
 		m := &matches[i]
-		if !m.Blocks {
+		if !m.Blocks || m.IsFence != fence || !fence && isFencedOff(matches, i) {
 			continue
 		}
-		if best < 0 || cmp.Or(comparePaths(m, &matches[best]), compare(m, &matches[best]), strings.Compare(m.Text, matches[best].Text)) < 0 {
+		if best < 0 || compareBlockers(m, &matches[best]) < 0 {
 			best = i
 		}
 	}
 	return best
+}
+
+func compareBlockers(a, b *Match) int {
+	if a.IsFence && a.Kin(b.Route) {
+		return strings.Compare(a.Order, b.Order)
+	}
+	return cmp.Or(comparePaths(a, b), compare(a, b), strings.Compare(a.Text, b.Text), cmp.Compare(len(b.Owners), len(a.Owners)))
 }

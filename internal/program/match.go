@@ -104,7 +104,7 @@ func (p *Program) matchRequest(t *Target, v *capture.Vars) (Verdict, int) {
 		return NoMatch, 0
 	}
 	switch verdict := p.Finish(t, v); {
-	case verdict != NoMatch && path > 0 && p.otherPaths[path-1].claim:
+	case verdict != NoMatch && (p.Claims || path > 0 && p.otherPaths[path-1].claim):
 		return Claim, path
 	case verdict == Match && badEscape:
 		return BadEscape, path

@@ -9,65 +9,103 @@ import (
 	"github.com/uriway/uriway/internal/program"
 )
 
-// IsReady reports whether a request, whose URL has no RawPath, needs nothing for the route but its Pattern.
-func (r *Route) IsReady(req *http.Request) bool {
-	return r.NoPathValue && !r.hostHasVars && req.RequestURI == req.URL.Path && req.URL.RawQuery == "" && req.PathValue(routeKey) == ""
-}
-
-// Deliver readies a request for the route, and returns the one to hand on. With bare set, the handler gets the
-// variables as an argument, and they are not written.
-func (r *Route) Deliver(req *http.Request, t *program.Target, vars *capture.Vars, bare bool) *http.Request {
-	if req.Pattern != "" || req.PathValue(routeKey) != "" {
-		req = r.deliverAgain(req, t, vars, bare)
-	} else if r.HasVars && !bare {
-		r.write(&writer{req: req}, t, vars, false)
+// Deliver readies a request for the route, and returns the one to hand on.
+func (r *Route) Deliver(req *http.Request, vars *capture.Vars) *http.Request {
+	if r.Mode != ByArgument || req.Pattern != "" {
+		req = r.deliver(req, vars)
 	}
 	req.Pattern = r.Pattern
 	return req
 }
 
-// Share gives a request that reaches no route the variables of a group's prefix, which is r.
-func (r *Route) Share(req *http.Request, t *program.Target, vars *capture.Vars) *http.Request {
-	own := *req
-	r.write(&writer{req: &own, shared: true}, t, vars, true)
-	return &own
-}
-
-// deliverAgain is for a request that has been routed before. Other goroutines may be reading its PathValues, and
-// if another table routed it, that one's middleware must still find its own variables afterwards.
-func (r *Route) deliverAgain(req *http.Request, t *program.Target, vars *capture.Vars, bare bool) *http.Request {
-	if outer := ownRouteOf(req); outer != nil && outer.Table != r.Table && outer.HasVars {
-		req = new(*req)
-	}
-	w := writer{req: req, shared: true}
+func (r *Route) deliver(req *http.Request, vars *capture.Vars) *http.Request {
+	w := writer{req: req}
 	hadNote := req.PathValue(routeKey) != ""
-	if bare || r.NoPathValue { // then a PathValue from before would pass for a change by middleware
-		for i := range r.Program.Occurrences {
-			w.set(r.Program.Occurrences[i].Name, "")
-		}
+	if hadNote || req.Pattern != "" {
+		w = r.takeOver(req)
+	} else if r.Mode == ByRequestURI && !r.hostHasVars && isSentPlainly(req) {
+		return req
 	}
-	if hadNote || r.HasVars && !bare {
-		r.write(&w, t, vars, hadNote)
+	if r.Mode == ByArgument && !hadNote {
+		return w.req
 	}
-	return req
+	var t program.Target
+	SetTarget(&t, req)
+	SetSentPath(&t, req)
+	if r.Mode == ByPathValue {
+		w.setVars(vars)
+	}
+	if r.Mode == ByPathValue || hadNote || r.hostHasVars || !isSentAs(&t, req.RequestURI) {
+		r.writeNote(&w, &t)
+	}
+	return w.req
 }
 
-// write sets the PathValues and the note. Unless needsNote is set, it leaves out a note that is not needed.
-func (r *Route) write(w *writer, t *program.Target, vars *capture.Vars, needsNote bool) {
-	isSent := isSentAs(t, w.req.RequestURI)
-	if r.NoPathValue && isSent && !r.hostHasVars && !needsNote {
+// takeOver returns the writer for a request that has been routed before, and takes out what must not show through.
+// Other goroutines may be reading its PathValues. And if another table routed it, that one's middleware must still
+// find its own variables afterwards.
+func (r *Route) takeOver(req *http.Request) writer {
+	w := writer{req: req, shared: true}
+	switch earlier := ownRouteOf(req, req.PathValue(routeKey)); {
+	case earlier == nil:
+	case earlier.Table == r.Table:
+		w.clearVars(earlier)
+	default:
+		if earlier.hasVars() {
+			w.req = new(*req)
+		}
+		w.keepOrigin(earlier)
+	}
+	w.set(setKey, "")
+	if r.Mode != ByPathValue { // then a PathValue from before would pass for a change by middleware
+		w.clearVars(r)
+	}
+	return w
+}
+
+// Forget takes out of a request what a route of the table left there when it was served before.
+func Forget(req *http.Request, table uint64) {
+	note := req.PathValue(routeKey)
+	if note == "" && req.Pattern == "" {
 		return
 	}
-	if !r.NoPathValue {
-		for i := range vars.Len() {
-			if name, text, _ := vars.At(i); r.Program.Occurrences[i].First {
-				w.set(name, text)
-			}
-		}
+	if earlier := ownRouteOf(req, note); earlier != nil && earlier.Table == table {
+		w := writer{req: req, shared: true}
+		w.clearVars(earlier)
+		w.set(routeKey, "")
+		w.set(setKey, "")
+		req.Pattern = ""
 	}
+}
+
+// Share returns a copy of a request that reaches no route, with the variables that r, the prefix of a group, has in t.
+func (r *Route) Share(req *http.Request, t *program.Target, vars *capture.Vars) *http.Request {
+	w := r.takeOver(new(*req))
+	if r.Mode == ByPathValue {
+		w.setVars(vars)
+	}
+	r.writeNote(&w, t)
+	return w.req
+}
+
+// HandOver returns a copy of a request for a mounted handler. That may be another router, which knows only PathValues,
+// writes its own among them, and replaces the Pattern. So the copy has its own, with the variables and the note.
+func (r *Route) HandOver(req *http.Request, vars *capture.Vars) *http.Request {
+	w := writer{req: new(*req), shared: true, owned: true}
+	unshare(w.req)
+	w.setVars(vars)
+	if req.PathValue(routeKey) != r.Pattern {
+		w.set(routeKey, r.Pattern)
+		w.set(targetKey, originForm(req.RequestURI))
+	}
+	return w.req
+}
+
+// writeNote writes that r has taken the request, by t.
+func (r *Route) writeNote(w *writer, t *program.Target) {
 	w.set(routeKey, r.Pattern)
 	switch {
-	case isSent:
+	case isSentAs(t, w.req.RequestURI):
 		w.set(targetKey, originForm(w.req.RequestURI))
 	case t.HasQuery:
 		w.set(targetKey, t.SentPath()+"?"+t.Query)
@@ -75,6 +113,7 @@ func (r *Route) write(w *writer, t *program.Target, vars *capture.Vars, needsNot
 		w.set(targetKey, t.SentPath())
 	}
 	if r.hostHasVars {
+		SetHost(t, w.req)
 		w.set(hostKey, t.Host)
 		if t.TLS {
 			w.set(secureKey, "true")
@@ -100,6 +139,20 @@ func (w *writer) set(name, text string) {
 		w.owned = true
 	}
 	w.req.SetPathValue(name, text)
+}
+
+func (w *writer) setVars(vars *capture.Vars) {
+	for i := range vars.Len() {
+		if name, text, _ := vars.At(i); vars.IsFirst(i) {
+			w.set(name, text)
+		}
+	}
+}
+
+func (w *writer) clearVars(of *Route) {
+	for i := range of.Program.Occurrences {
+		w.set(of.Program.Occurrences[i].Name, "")
+	}
 }
 
 // unshare gives a request its own PathValues. Only Clone copies those, so all else that it would copy is set aside.

@@ -18,15 +18,14 @@ import (
 )
 
 // deliver returns a request as a router would hand it to a route.
-func deliver(t *testing.T, r *routed.Route, text, target string, where map[string]string) *http.Request {
+func deliver(t *testing.T, mode routed.Mode, text, target string, where map[string]string) *http.Request {
 	t.Helper()
 	tree, err := syntax.Parse(text, 0)
 	require.NoError(t, err)
 	p, err := program.Compile(tree, grammar.Options{Where: where, Greedy: true, Mode: layout.Mode{HTTP: true}})
 	require.NoError(t, err)
-	owner := new([64]byte)
-	t.Cleanup(func() { runtime.KeepAlive(owner) })
-	routed.Register(owner, r, text, p)
+	r := &routed.Route{Pattern: text, Program: p, Mode: mode}
+	r.Register()
 
 	var (
 		sent program.Target
@@ -36,25 +35,28 @@ func deliver(t *testing.T, r *routed.Route, text, target string, where map[strin
 	routed.SetTarget(&sent, req)
 	verdict, _ := p.Match(&sent, &vars)
 	require.Equal(t, program.Match, verdict)
-	return r.Deliver(req, &sent, &vars, false)
+	return r.Deliver(req, &vars)
 }
 
 func TestTheNoteOutlastsTheURLAndThePattern(t *testing.T) {
-	req := deliver(t, new(routed.Route), "/items{?id*,as}", "/items?id=1&id=2&as=me", nil)
+	req := deliver(t, routed.ByPathValue, "/items{?id*,as}", "/items?id=1&id=2&as=me", nil)
 	req.URL, req.RequestURI, req.Pattern = nil, "", "label"
 	req.SetPathValue("as", "7")
 	var vars capture.Vars
-	require.NoError(t, routed.Vars(req, &vars))
+	_, err := routed.Vars(req, &vars)
+	require.NoError(t, err)
 	assert.Equal(t, []string{"1", "2", "7"}, append(vars.List("id"), vars.Get("as")))
 }
 
 func TestTwoRoutesWithOnePatternAreToldApart(t *testing.T) {
-	for _, noPathValue := range []bool{false, true} {
-		greedy := deliver(t, &routed.Route{NoPathValue: noPathValue}, "/{a}.{b}", "/x.y.z", nil)
-		narrow := deliver(t, &routed.Route{NoPathValue: noPathValue}, "/{a}.{b}", "/x.y.z", map[string]string{"a": "x"})
+	for _, mode := range []routed.Mode{routed.ByPathValue, routed.ByRequestURI} {
+		greedy := deliver(t, mode, "/{a}.{b}", "/x.y.z", nil)
+		narrow := deliver(t, mode, "/{a}.{b}", "/x.y.z", map[string]string{"a": "x"})
+		runtime.GC() // only the requests have the routes now
 		for req, want := range map[*http.Request]string{greedy: "x.y", narrow: "x"} {
 			var vars capture.Vars
-			require.NoError(t, routed.Vars(req, &vars))
+			_, err := routed.Vars(req, &vars)
+			require.NoError(t, err)
 			assert.Equal(t, want, vars.Get("a"))
 		}
 	}

@@ -84,40 +84,7 @@ func isSentAs(t *program.Target, requestURI string) bool {
 	return path == t.Path || t.Decoded && pct.URLPath.Encodes(path, t.Path)
 }
 
-// Prefix returns what must come before the path of t in a redirect: the start of the path that the client sent, if
-// http.StripPrefix or a mount has removed it, and the base path that a proxy removed before that.
-func Prefix(req *http.Request, t *program.Target, basePath string) string {
-	sent := originForm(req.RequestURI)
-	if sent == "" {
-		sent = req.PathValue(targetKey)
-	}
-	sent, _, _ = strings.Cut(sent, "?")
-	path := t.Path
-	if !t.Decoded {
-		path = pct.Decode(path)
-	}
-	removed := ""
-	if prefix, ok := strings.CutSuffix(pct.Decode(sent), path); ok && strings.HasPrefix(prefix, "/") {
-		end := 0
-		for range len(prefix) {
-			_, width := pct.Byte(sent, end)
-			end += width
-		}
-		removed = escapeEnds.Replace(pct.Reserved.Encode(sent[:end]))
-	}
-	if outer := ownRouteOf(req); basePath == "" && outer != nil {
-		basePath = outer.BasePath
-	}
-	return JoinPrefixes(basePath, removed)
-}
-
-// JoinPrefixes returns an outer and an inner prefix in turn, or just one of them if it ends in the other.
-func JoinPrefixes(outer, inner string) string {
-	switch {
-	case strings.HasSuffix(outer, inner):
-		return outer
-	case strings.HasSuffix(inner, outer):
-		return inner
-	}
-	return outer + inner
+// isSentPlainly is the short cut of isSentAs for a request with no escape and no query.
+func isSentPlainly(req *http.Request) bool {
+	return req.RequestURI == req.URL.Path && req.RequestURI != "" && req.URL.RawPath == "" && req.URL.RawQuery == ""
 }
