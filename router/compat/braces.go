@@ -23,6 +23,8 @@ type token struct {
 	isVariable bool
 	name, expr string
 	hasExpr    bool
+	mayBeEmpty bool // in chi
+	depth      int  // in chi, of the subrouter whose prefix it is in; the outermost has 1
 }
 
 // tokenize splits a pattern into its method, or "", and its tokens.
@@ -78,12 +80,14 @@ func cutTokens(tokens []token, sep string) (before, after []token) {
 type translation struct {
 	text    strings.Builder
 	opts    []router.Option
+	where   map[string]string
 	foreign grammar.Foreign
 }
 
 func newTranslation(method string) *translation {
 	t := &translation{
 		opts:    []router.Option{router.Loose(), router.Greedy()},
+		where:   map[string]string{},
 		foreign: grammar.Foreign{MayBeEmpty: map[string]bool{}, Stops: map[string]string{}},
 	}
 	if method != "" {
@@ -104,16 +108,19 @@ func (t *translation) variable(v token, maySpan bool) error {
 		if maySpan && c.MayHoldSlash() {
 			operator = "+"
 		}
-		t.opts = append(t.opts, router.Where(v.name, v.expr))
+		t.where[v.name] = v.expr
 	}
 	t.text.WriteString("{" + operator + adapt.Name(v.name) + "}")
 	return nil
 }
 
-// add adds the route, as one of a family that has an order of its own.
-func (t *translation) add(r *router.Router, h http.Handler, family, order string, opts []router.Option) (*router.Route, error) {
-	settings := adapt.Settings{DecodedNames: true, Foreign: &t.foreign, Family: family, Order: order}
+func (t *translation) add(r *router.Router, h http.Handler, settings adapt.Settings, opts []router.Option) (*router.Route, error) {
 	return r.Add(t.text.String(), adapt.Handler{Handler: h, Settings: settings}, slices.Concat(t.opts, opts)...)
+}
+
+// settings are those of a route of a family that has an order of its own.
+func (t *translation) settings(family, order string) adapt.Settings {
+	return adapt.Settings{DecodedNames: true, Foreign: &t.foreign, Where: t.where, Family: family, Order: order}
 }
 
 // unusedName returns name, with as many '_' after it as make it that of no variable.

@@ -20,22 +20,41 @@ import (
 type Chi struct {
 	router *router.Router
 	tree   *chiTree
+	mount  chiMount // zero unless Route has made it
 }
 
 // NewChi returns a Chi that adds its routes to r, which may be a group.
-func NewChi(r *router.Router) *Chi { return &Chi{r, chiTreeOf(r)} }
+func NewChi(r *router.Router) *Chi { return &Chi{router: r, tree: chiTreeOf(r)} }
 
 // Add is [router.Router.Add] for a chi pattern, which may start with a method: "GET /posts/{id:[0-9]+}/*".
 func (c *Chi) Add(pattern string, h http.Handler, opts ...router.Option) (*router.Route, error) {
-	t, tokens, err := fromChi(pattern)
-	var rt *router.Route
-	if err == nil {
-		rt, err = t.add(c.router, h, c.tree.family, c.tree.order(tokens), opts)
-	}
+	rt, err := c.add(pattern, h, opts)
 	if err != nil {
 		return nil, fmt.Errorf("chi pattern %s: %w", brief.Quote(pattern), err)
 	}
 	return rt, nil
+}
+
+func (c *Chi) add(pattern string, h http.Handler, opts []router.Option) (*router.Route, error) {
+	method, own, err := tokenizeChi(pattern)
+	if err != nil {
+		return nil, err
+	}
+	t, err := fromChi(method, c.mount.before(own))
+	if err != nil {
+		return nil, err
+	}
+	if c.mount.servesBare && isRoot(own) {
+		t.opts = append(t.opts, router.OptionalSlash())
+	}
+	place := c.tree.place(own)
+	settings := t.settings(c.tree.family, c.mount.order+c.tree.order(place))
+	settings.OnSubrouter = c.tree.hasSubrouter(place)
+	rt, err := t.add(c.router, h, settings, opts)
+	if err == nil {
+		c.tree.remember(place, rt)
+	}
+	return rt, err
 }
 
 // Handle is like [Chi.Add] but panics on an error.
@@ -54,21 +73,43 @@ func (c *Chi) ServeHTTP(w http.ResponseWriter, req *http.Request) { c.router.Ser
 
 const catchAll = "*"
 
-func fromChi(pattern string) (*translation, []token, error) {
-	method, tokens, err := tokenize(pattern)
-	if err != nil {
-		return nil, nil, err
+var catchAllToken = token{text: catchAll, isVariable: true, name: catchAll}
+
+// tokenizeChi is tokenize for a pattern of chi. Each variable has a name of its own, and any regexp is anchored.
+func tokenizeChi(pattern string) (method string, tokens []token, err error) {
+	if method, tokens, err = tokenize(pattern); err != nil {
+		return "", nil, err
 	}
 	if len(tokens) == 0 || tokens[0].text[0] != '/' {
-		return nil, nil, errors.New("it must start with a slash")
+		return "", nil, errors.New("it must start with a slash")
 	}
 	tokens, rest := cutTokens(tokens, catchAll)
 	if len(rest) > 1 || len(rest) == 1 && rest[0].text != catchAll {
-		return nil, nil, errors.New("* must be at the end; write {name} for one segment")
+		return "", nil, errors.New("* must be at the end; write {name} for one segment")
 	}
 	if rest != nil {
-		tokens = append(tokens, token{text: catchAll, isVariable: true, name: catchAll})
+		tokens = append(tokens, catchAllToken)
 	}
+	for i := range tokens {
+		v, last := &tokens[i], i == len(tokens)-1
+		switch {
+		case !v.isVariable:
+		case !last && tokens[i+1].isVariable:
+			return "", nil, fmt.Errorf("nothing ends %s before %s; put literal text between them", brief.Text(v.text), brief.Text(tokens[i+1].text))
+		case v.name == "":
+			v.name = unusedName("param", tokens)
+		case unusedName(v.name, tokens[i+1:]) != v.name:
+			return "", nil, fmt.Errorf("the name %q is used twice; rename one", v.name)
+		}
+		v.mayBeEmpty = !last && v.expr == ""
+		if v.expr != "" {
+			v.expr = anchored(v.expr)
+		}
+	}
+	return method, tokens, nil
+}
+
+func fromChi(method string, tokens []token) (*translation, error) {
 	t := newTranslation(method)
 	t.opts = append(t.opts, router.NoRedirect(router.DoubledSlashes)) // chi leaves them as they are
 	for i, v := range tokens {
@@ -78,36 +119,24 @@ func fromChi(pattern string) (*translation, []token, error) {
 		case v.text == catchAll:
 			t.text.WriteString("{+" + adapt.Name(catchAll) + "}")
 		default:
-			if err := t.chiVariable(tokens, i); err != nil {
-				return nil, nil, err
+			if err := t.chiVariable(v, endOf(tokens, i)); err != nil {
+				return nil, err
 			}
 		}
 	}
-	return t, tokens, nil
+	return t, nil
 }
 
-func (t *translation) chiVariable(tokens []token, i int) error {
-	v, last := &tokens[i], i == len(tokens)-1
-	switch {
-	case !last && tokens[i+1].isVariable:
-		return fmt.Errorf("nothing ends %s before %s; put literal text between them", brief.Text(v.text), brief.Text(tokens[i+1].text))
-	case v.name == "":
-		v.name = unusedName("param", tokens)
-	case unusedName(v.name, tokens[i+1:]) != v.name:
-		return fmt.Errorf("the name %q is used twice; rename one", v.name)
-	}
-	end := endOf(tokens, i)
+func (t *translation) chiVariable(v token, end string) error {
 	if end != "/" {
 		t.foreign.Stops[v.name] = end
 	}
-	t.foreign.MayBeEmpty[v.name] = !last && v.expr == ""
+	t.foreign.MayBeEmpty[v.name] = v.mayBeEmpty
 	if v.expr == "" {
 		return t.variable(token{name: v.name}, false)
 	}
-	v.expr = anchored(v.expr)
-	whole := *v
-	whole.expr = matchingWhole(v.expr)
-	return t.variable(whole, end != "/")
+	v.expr = matchingWhole(v.expr)
+	return t.variable(v, end != "/")
 }
 
 // endOf returns the character that ends the variable tokens[i].

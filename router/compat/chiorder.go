@@ -24,6 +24,7 @@ const (
 	regexpStep
 	plainStep
 	catchAllStep
+	lastStep // after all the routes of a subrouter
 )
 
 // A chiTree remembers the variables that the routes of one router have at each place.
@@ -32,7 +33,9 @@ type chiTree struct {
 
 	mu       sync.Mutex
 	added    uint32
-	siblings map[string]*siblings // by the order up to and including their step
+	siblings map[string]*siblings                    // by the order up to and including their step
+	routes   map[string][]weak.Pointer[router.Route] // by place
+	mounted  map[string]bool                         // the places of subrouters
 }
 
 type siblings struct {
@@ -47,7 +50,7 @@ var (
 
 func chiTreeOf(r *router.Router) *chiTree {
 	key := weak.Make(r)
-	found, known := chiTrees.LoadOrStore(key, &chiTree{family: fmt.Sprint("chi ", chiFamilies.Add(1)), siblings: map[string]*siblings{}})
+	found, known := chiTrees.LoadOrStore(key, newChiTree(fmt.Sprint("chi ", chiFamilies.Add(1))))
 	if !known && r != nil {
 		runtime.AddCleanup(r, func(key weak.Pointer[router.Router]) { chiTrees.Delete(key) }, key)
 	}
@@ -55,7 +58,44 @@ func chiTreeOf(r *router.Router) *chiTree {
 	return tree
 }
 
-func (t *chiTree) order(tokens []token) string {
+func newChiTree(family string) *chiTree {
+	return &chiTree{family: family, siblings: map[string]*siblings{}, routes: map[string][]weak.Pointer[router.Route]{}, mounted: map[string]bool{}}
+}
+
+// remember notes that a route has a place.
+func (t *chiTree) remember(place string, rt *router.Route) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.routes[place] = append(t.routes[place], weak.Make(rt))
+}
+
+// giveToSubrouter removes the routes of a place from r, as chi replaces them.
+func (t *chiTree) giveToSubrouter(place string, r *router.Router) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	for _, rt := range t.routes[place] {
+		r.Remove(rt.Value())
+	}
+	delete(t.routes, place)
+	t.mounted[place] = true
+}
+
+func (t *chiTree) hasSubrouter(place string) bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.mounted[place]
+}
+
+// order returns the order of a route that is added at a place. Of two equal patterns, the later wins.
+func (t *chiTree) order(place string) string {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.added++
+	return fmt.Sprintf("%s%c%08x", place, endStep, math.MaxUint32-t.added)
+}
+
+// place returns the steps that lead to a pattern.
+func (t *chiTree) place(tokens []token) string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	var order []byte
@@ -73,8 +113,7 @@ func (t *chiTree) order(tokens []token) string {
 			order = t.appendPlace(append(order, plainStep), "", endOf(tokens, i))
 		}
 	}
-	t.added++
-	return fmt.Sprintf("%s%c%08x", order, endStep, math.MaxUint32-t.added) // of two equal patterns, the later wins
+	return string(order)
 }
 
 // appendPlace appends the place of a variable among its siblings.

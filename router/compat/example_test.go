@@ -49,3 +49,18 @@ func ExampleNewGorilla() {
 	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodPut, "http://pics.example.com/a/b.png?uploadId=7", nil))
 	// Output: pics a/b.png 7
 }
+
+func ExampleChi_Route() {
+	auth := func(http.Handler) http.Handler {
+		return http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusUnauthorized) })
+	}
+	mux := compat.NewChi(router.New())
+	mux.HandleFunc("GET /*", func(http.ResponseWriter, *http.Request) {})
+	mux.Route("/admin", func(admin *compat.Chi) {
+		admin.HandleFunc("GET /users", func(http.ResponseWriter, *http.Request) {})
+	}, auth)
+	w := httptest.NewRecorder()
+	mux.ServeHTTP(w, httptest.NewRequest(http.MethodGet, "/admin/report.pdf", nil))
+	fmt.Println(w.Code)
+	// Output: 401
+}
