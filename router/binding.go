@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"reflect"
+	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -34,6 +35,9 @@ type binding struct {
 	removed       atomic.Bool
 	syntax        template.Option
 	off           Redirect
+
+	inherited   []string // the variables of the template that links carry over
+	onLinkError func(error)
 
 	params       reflect.Type // that the handler decodes into, or nil
 	unusedFields value.Fields // those of params that have no variable
@@ -68,12 +72,18 @@ func (t *table) bind(rt *Route) (*binding, error) {
 		b.name = c.namePrefix + name
 		b.yieldsName = c.name == ""
 	}
+	b.onLinkError = c.onLinkError
+	for _, name := range c.inherited {
+		if prog.Find(name) != nil && !slices.Contains(b.inherited, name) {
+			b.inherited = append(b.inherited, name)
+		}
+	}
 	b.setEntry(prog, method, &c, rt.group)
 	if c.match.Slash == layout.ClaimedSlash {
 		t.hasClaims.Store(true)
 	}
 	if h, ok := rt.handler.(binder); ok {
-		err = h.bind(b)
+		err = h.bind(b, &c)
 	}
 	return b, err
 }

@@ -50,7 +50,7 @@ type chain struct {
 // A binder is a handler that needs to know its route.
 type binder interface {
 	// bind checks the route, once for each place that it gets.
-	bind(b *binding) error
+	bind(b *binding, c *config) error
 	// serve returns the handler for a chain of that route.
 	serve(c *routed.Route) VarsFunc
 }

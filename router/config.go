@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"maps"
 	"net/http"
+	"slices"
 
 	"github.com/uriway/uriway/internal/adapt"
 	"github.com/uriway/uriway/internal/grammar"
@@ -43,6 +44,9 @@ type config struct {
 	name, namePrefix string
 	base             *baseURL
 	basePath         *string
+	inherited        []string
+	awaited          []string // those of inherited that a mount may yet supply
+	onLinkError      func(error)
 
 	middleware  []middleware
 	replies     map[int]*http.Handler
@@ -104,6 +108,13 @@ func (c *config) inherit(g *Router) {
 	c.priority = cmp.Or(c.priority, outer.priority)
 	c.base = cmp.Or(c.base, outer.base)
 	c.basePath = cmp.Or(c.basePath, outer.basePath)
+	c.inherited = slices.Concat(c.inherited, outer.inherited)
+	if !g.isGroup {
+		c.awaited = slices.Concat(c.awaited, outer.inherited)
+	}
+	if c.onLinkError == nil {
+		c.onLinkError = outer.onLinkError
+	}
 	c.namePrefix = outer.namePrefix + c.namePrefix
 	c.strict = c.strict || outer.strict
 	c.noPathValue = c.noPathValue || outer.noPathValue

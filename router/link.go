@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/decode"
 	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/internal/value"
@@ -21,11 +22,11 @@ import (
 // Values are decoded text, also for {+x}. It is an error if a required value is missing
 // ([template.ErrUndefined]) or empty, breaks a constraint, is "." or "..", or would come back changed, and
 // if another route would take the link.
-func (rt *Route) URL(vars any) (string, error) { return rt.binding.Load().link(vars, false) }
+func (rt *Route) URL(vars any) (string, error) { return rt.link(vars, false) }
 
 // AbsoluteURL is like [Route.URL], with the scheme, host and path of the [BaseURL] option before the link.
 // A route with a host of its own takes only the scheme and the port, and needs no BaseURL if it has a scheme too.
-func (rt *Route) AbsoluteURL(vars any) (string, error) { return rt.binding.Load().link(vars, true) }
+func (rt *Route) AbsoluteURL(vars any) (string, error) { return rt.link(vars, true) }
 
 // URL is [Route.URL] for the route with the given name.
 func (r *Router) URL(name string, vars any) (string, error) {
@@ -98,20 +99,21 @@ func (b *binding) checkKeys(vars any) error {
 	return findStrayKey(b.template, vars)
 }
 
-func (b *binding) link(vars any, absolute bool) (string, error) {
-	link, err := b.build(vars, absolute)
+func (rt *Route) link(vars any, absolute bool) (string, error) {
+	b := rt.binding.Load()
+	link, err := b.build(vars, rt.carried, absolute)
 	if err != nil {
 		return "", fmt.Errorf("link to %s: %w", brief.Quote(b.pattern), err)
 	}
 	return link, nil
 }
 
-func (b *binding) build(vars any, absolute bool) (string, error) {
+func (b *binding) build(vars any, carried []decode.Inherited, absolute bool) (string, error) {
 	if err := b.checkKeys(vars); err != nil {
 		return "", err
 	}
 	trip := roundTrip{binding: b, vars: vars}
-	if err := trip.prepareParams(); err != nil {
+	if err := trip.prepareParams(carried); err != nil {
 		return "", err
 	}
 	lead := b.lead()

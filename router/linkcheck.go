@@ -32,7 +32,7 @@ type roundTrip struct {
 }
 
 // prepareParams makes the values for a typed route such that its handler can decode them.
-func (r *roundTrip) prepareParams() error {
+func (r *roundTrip) prepareParams(carried []decode.Inherited) error {
 	if r.params == nil {
 		return nil
 	}
@@ -42,7 +42,12 @@ func (r *roundTrip) prepareParams() error {
 			names = append(names, o.Name)
 		}
 	}
-	written, err := decode.Write(r.params, names, r.vars)
+	for _, name := range r.inherited { // a mount may have added one since From
+		if !slices.ContainsFunc(carried, func(c decode.Inherited) bool { return c.Name == name }) {
+			carried = append(slices.Clip(carried), decode.Inherited{Name: name})
+		}
+	}
+	written, err := decode.Write(r.params, names, r.vars, carried)
 	if fault, ok := errors.AsType[*decode.WriteError](err); ok {
 		return &template.ValueError{Name: fault.Name, Expression: brief.Text(r.template.String()), Err: fault.Err}
 	}
@@ -209,8 +214,11 @@ func (r *roundTrip) isEmpty(n *syntax.Node, v *value.Value) bool {
 func (r *roundTrip) fault(n *syntax.Node, spec *syntax.VarSpec, v *value.Value) error {
 	constraint := r.program().Constraints[spec.Name]
 	v.Format()
+	isMissing := !v.Defined() && n.Op.Expected && spec == &n.Vars[0] && spec.Default == nil
 	switch {
-	case !v.Defined() && n.Op.Expected && spec == &n.Vars[0] && spec.Default == nil:
+	case isMissing && slices.Contains(r.inherited, spec.Name):
+		return fmt.Errorf("%w; give it a value, or take it from a request that has one with From", template.ErrUndefined)
+	case isMissing:
 		return template.ErrUndefined
 	case r.isEmpty(n, v):
 		return errEmpty

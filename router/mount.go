@@ -119,7 +119,7 @@ func (r *Router) adopt(sub *Router, settings adapt.Settings) error {
 // stripped is a mounted handler.
 type stripped struct{ http.Handler }
 
-func (stripped) bind(*binding) error { return nil }
+func (stripped) bind(*binding, *config) error { return nil }
 
 func (h stripped) serve(route *routed.Route) VarsFunc {
 	return func(w http.ResponseWriter, req *http.Request, vars match.Vars) {

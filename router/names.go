@@ -4,11 +4,11 @@ package router
 
 import (
 	"fmt"
-	"iter"
 	"slices"
 	"strings"
 
 	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/slip"
 )
 
 // named returns the route with a name. It tries the name after each NamePrefix around r, the innermost first.
@@ -26,7 +26,7 @@ func (r *Router) named(name string) (*Route, error) {
 			return rt, nil
 		}
 	}
-	other := nearest(name, func(yield func(string) bool) {
+	other := slip.Nearest(name, func(yield func(string) bool) {
 		for key := range t.names.Range {
 			if known, _ := key.(string); !yield(known) {
 				return
@@ -37,36 +37,4 @@ func (r *Router) named(name string) (*Route, error) {
 		return nil, fmt.Errorf("no route is named %s; name one with the Name option", brief.Quote(name))
 	}
 	return nil, fmt.Errorf("no route is named %s; the nearest name is %s", brief.Quote(name), brief.Quote(other))
-}
-
-// nearest returns the one of names that is most like a wrong one, or "".
-func nearest(wrong string, names iter.Seq[string]) (best string) {
-	least := 0
-	for name := range names {
-		if d := distance(wrong, name); best == "" || d < least || d == least && name < best {
-			best, least = name, d
-		}
-	}
-	return best
-}
-
-// distance returns the number of edits between the starts of two names.
-func distance(a, b string) int {
-	const compared = 100
-	a, b = strings.ToLower(a[:min(len(a), compared)]), strings.ToLower(b[:min(len(b), compared)])
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0]++
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
 }

@@ -164,6 +164,27 @@ func BasePath(path string) Option {
 	}}
 }
 
+// Inherit names variables of a prefix, such as a locale, that links carry over. A typed route needs no field for them.
+// After [Endpoint.From], a link takes them from the request, unless it has a field for them that is not zero.
+//
+// On a router made by [New], it also says that a later mount will supply them, so a tag may name them before then.
+func Inherit(names ...string) Option {
+	names = slices.Clone(names)
+	return option("Inherit", anywhere, func(c *config) { c.inherited = slices.Concat(c.inherited, names) })
+}
+
+// OnLinkError sets the function that is told why [Endpoint.Href] or [Endpoint.Redirect] had no link. The default logs
+// the error with package slog.
+func OnLinkError(f func(error)) Option {
+	return Option{"OnLinkError", anywhere, func(c *config) error {
+		if f == nil {
+			return errors.New("the function of the OnLinkError option is nil")
+		}
+		c.onLinkError = f
+		return nil
+	}}
+}
+
 // Reply replaces one of the router's own replies: status is 204 (to OPTIONS), 307, 400, 404, 405 or 414.
 // The Allow or Location header is set before h runs, and [Cause] says what is wrong with a bad request.
 //

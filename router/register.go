@@ -19,7 +19,7 @@ import (
 // Add adds a route. The error may wrap a [*template.SyntaxError], a [*match.AmbiguityError] or a
 // [*match.ConflictError]. After an error the router is as it was.
 func (r *Router) Add(pattern string, h http.Handler, opts ...Option) (*Route, error) {
-	rt := &Route{group: r, pattern: pattern, handler: h, opts: slices.Clone(opts), site: caller.Here()}
+	rt := &Route{declaration: &declaration{group: r, pattern: pattern, handler: h, opts: slices.Clone(opts), site: caller.Here()}}
 	if adapted, ok := h.(adapt.Handler); ok {
 		rt.handler = adapted.Handler
 		rt.opts = slices.Insert(rt.opts, 0, option("", forRoute, func(c *config) { c.adapt(adapted.Settings) }))
@@ -94,7 +94,10 @@ func (r *Router) Options(tmpl string, h http.HandlerFunc, opts ...Option) *Route
 func (r *Router) Remove(rt *Route) bool {
 	t := r.lock()
 	defer t.mu.Unlock()
-	if rt == nil || rt.group == nil || rt.group.current() != t || !rt.group.routes[rt] {
+	if rt == nil || rt.declaration == nil || rt.group.current() != t {
+		return false
+	}
+	if rt = rt.binding.Load().route; !rt.group.routes[rt] { // the one that was added, and none from Endpoint.From
 		return false
 	}
 	t.withdraw(rt.binding.Load())

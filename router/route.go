@@ -7,18 +7,28 @@ import (
 	"sync/atomic"
 
 	"github.com/uriway/uriway/internal/caller"
+	"github.com/uriway/uriway/internal/decode"
 	"github.com/uriway/uriway/template"
 )
 
 // A Route is a pattern and its handler, as [Router.Add] returns it. It follows its router through a Mount.
 type Route struct {
-	binding    atomic.Pointer[binding]
-	group      *Router
-	pattern    string // as given
+	*declaration
+	carried []decode.Inherited // what Endpoint.From has taken from a request
+}
+
+// A declaration is what a Route has in common with those that [Endpoint.From] makes of it.
+type declaration struct {
+	binding atomic.Pointer[binding]
+	group   *Router
+	pattern string // as given
+	opts    []Option
+	site    caller.Site
+
+	// The table's lock guards these, which Endpoint.Handle sets.
 	handler    http.Handler
-	opts       []Option
 	middleware []middleware // its own
-	site       caller.Site
+	handledAt  *caller.Site // nil unless Handle has been called
 }
 
 // String returns the pattern with the prefixes of its groups, as a request has it in its Pattern field.

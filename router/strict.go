@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/slip"
 	"github.com/uriway/uriway/template"
 )
 
@@ -33,6 +34,9 @@ func (r *Router) findSlip(own string, t *template.Template, c *config) error {
 	}
 	if origin, _ := splitOrigin(t.String()); origin != "" && !looksLikeHost(origin) {
 		return fmt.Errorf("%s is read as a host; write %s for a path", brief.Quote(origin), brief.Quote("/"+origin))
+	}
+	if c.Foreign != nil { // then they are two variables
+		return nil
 	}
 	return r.findSharedName(own, c)
 }
@@ -87,7 +91,7 @@ func findStrayKey(t *template.Template, vars any) error {
 	key := slices.Min(slices.Collect(maps.Keys(stray)))
 	fix := "remove it"
 	if len(names) > 0 {
-		fix = fmt.Sprintf("remove it, or write %q", nearest(key, slices.Values(names)))
+		fix = fmt.Sprintf("remove it, or write %q", slip.Nearest(key, slices.Values(names)))
 	}
 	return fmt.Errorf("the Strict option: the key %s is not one of the variables %s; %s", brief.Quote(key), brief.List(names), fix)
 }

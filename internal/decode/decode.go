@@ -29,7 +29,10 @@ func Struct(v *capture.Vars, dst any) (*Error, error) {
 	if s.Kind() != reflect.Pointer || s.IsNil() || s.Elem().Kind() != reflect.Struct {
 		return nil, fmt.Errorf("cannot decode into %T: it is not a pointer to a struct", dst)
 	}
-	s = s.Elem()
+	return fill(v, s.Elem()), nil
+}
+
+func fill(v *capture.Vars, s reflect.Value) *Error {
 	fields := planOf(s.Type())
 	for i := range v.Len() {
 		name, text, defined := v.At(i)
@@ -49,10 +52,10 @@ func Struct(v *capture.Vars, dst any) (*Error, error) {
 		}
 		if fault != nil {
 			fault.Name = name
-			return fault, nil
+			return fault
 		}
 	}
-	return nil, nil
+	return nil
 }
 
 // Missing fills the fields for which v has no variable, from another router's values. Those cannot be listed, so a

@@ -42,7 +42,7 @@ func TestAValueThatDoesNotFitNamesItsVariable(t *testing.T) {
 }
 
 func TestWrittenValuesAreCheckedAgainstWhatComesBack(t *testing.T) {
-	written, err := decode.Write(reflect.TypeFor[form](), []string{"month", "null"}, form{Month: time.March, Null: sql.NullInt64{Int64: 7, Valid: true}})
+	written, err := decode.Write(reflect.TypeFor[form](), []string{"month", "null"}, form{Month: time.March, Null: sql.NullInt64{Int64: 7, Valid: true}}, nil)
 	require.NoError(t, err)
 	assert.NoError(t, written.Check(testkit.Match(t, formTemplate, "?month=3&null=7")))
 	assert.Error(t, written.Check(testkit.Match(t, formTemplate, "?month=4&null=7")))

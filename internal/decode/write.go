@@ -27,6 +27,12 @@ type written struct {
 	value value.Value
 }
 
+// Inherited is a variable that links carry over, with the value that stands in for a missing one or a zero field.
+type Inherited struct {
+	Name  string
+	Value value.Value
+}
+
 // A WriteError says why the value of a variable cannot be written.
 type WriteError struct {
 	Name string
@@ -36,7 +42,7 @@ type WriteError struct {
 func (e *WriteError) Error() string { return fmt.Sprintf("variable %q: %v", e.Name, e.Err) }
 
 // Write returns vars as the values for a link whose variables, with the given names, are decoded into a struct type.
-func Write(params reflect.Type, names []string, vars any) (*Written, error) {
+func Write(params reflect.Type, names []string, vars any, inherited []Inherited) (*Written, error) {
 	w := &Written{params: params}
 	if err := w.source.Init(vars); err != nil {
 		return nil, err
@@ -46,6 +52,12 @@ func Write(params reflect.Type, names []string, vars any) (*Written, error) {
 		given := w.source.Get(name)
 		if laidOut, ok := given.(value.LaidOut); ok {
 			given = laidOut.Value
+		}
+		if i := slices.IndexFunc(inherited, func(v Inherited) bool { return v.Name == name }); i >= 0 {
+			if given == nil || isParams && reflect.ValueOf(given).IsZero() {
+				w.fields = append(w.fields, written{name: name, value: inherited[i].Value})
+				continue
+			}
 		}
 		f := planOf(params).find(name).last
 		if f == nil || given == nil {
@@ -76,30 +88,30 @@ func (w *Written) Lookup(name string) any {
 	return w.source.Get(name)
 }
 
-// Check decodes the variables of the link, and returns an error unless each value of its field's type has come back.
+// Check decodes the variables of the link as its handler will. It returns an error unless that succeeds, and each value
+// of its field's type has come back.
 func (w *Written) Check(vars *capture.Vars) error {
 	back := reflect.New(w.params).Elem()
+	if fault := fill(vars, back); fault != nil {
+		return fault.explain(fault.Name)
+	}
 	for _, f := range w.fields {
 		if !f.from.IsValid() {
 			continue
 		}
-		at := &place{back, planOf(w.params).find(f.name)}
-		var fault *Error
-		if vars.Has(f.name) {
-			fault = variable(vars, f.name, vars.Get(f.name), at)
-		}
-		got, unreachable := at.reach()
-		if fault == nil {
-			fault = unreachable
-		}
+		got, fault := (&place{back, planOf(w.params).find(f.name)}).reach()
 		if fault != nil {
-			return fmt.Errorf("variable %q: cannot read %s as %s: %w", f.name, brief.Quote(fault.Value), fault.Type, fault.Err)
+			return fault.explain(f.name)
 		}
 		if !equal(f.from, got) {
 			return fmt.Errorf("variable %q: %s would come back as %s", f.name, describe(f.from), describe(got))
 		}
 	}
 	return nil
+}
+
+func (e *Error) explain(name string) error {
+	return fmt.Errorf("variable %q: cannot read %s as %s: %w", name, brief.Quote(e.Value), e.Type, e.Err)
 }
 
 func describe(x reflect.Value) string {

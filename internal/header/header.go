@@ -71,6 +71,9 @@ func analyse(expr string) *regular.Automaton {
 	return a
 }
 
+// Fixed returns the value of a condition that only one value fits.
+func (c *Condition) Fixed() (value string, isFixed bool) { return c.literal, c.re == nil }
+
 func (c *Condition) allows(value string) bool {
 	if c.re == nil {
 		return value == c.literal

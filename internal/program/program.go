@@ -8,6 +8,7 @@ package program
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"sync/atomic"
 
 	"github.com/uriway/uriway/internal/brief"
@@ -140,3 +141,21 @@ func (p *Program) buildPath() *regular.Machine {
 
 // HasHost reports whether a route names a host.
 func (p *Program) HasHost() bool { return p.origin != nil }
+
+// Required returns the names of the variables without which no link can be built.
+func (p *Program) Required() (names []string) {
+	first := 0
+	for _, n := range p.Tree.Nodes {
+		if n.Op == nil {
+			continue
+		}
+		o := &p.Occurrences[first] // in {a,b} only the first is required
+		first += len(n.Vars)
+		isOptionalKey := o.Item >= 0 && !p.Schema.Query.Keys[o.Item].Required
+		mayBeLeftOut := !o.Op.Expected || n.Op.Options != nil || o.Spec.Default != nil || o.Unmarked
+		if !isOptionalKey && !mayBeLeftOut && o.Zone != layout.InFragment && !slices.Contains(names, o.Name) {
+			names = append(names, o.Name)
+		}
+	}
+	return names
+}

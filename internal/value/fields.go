@@ -11,13 +11,11 @@ import (
 
 // A Field is an exported field of a struct, or of a struct that it embeds.
 type Field struct {
-	Name      string // from the tag, or else the field's own
-	Tagged    bool
-	OmitEmpty bool
-	OmitZero  bool   // as OmitEmpty, but by the IsZero method if there is one
-	Layout    string // for a time, from its layout tag
-	Index     []int
-	Type      reflect.Type
+	Tag    // whose Name is the field's own if the tag has none
+	Tagged bool
+	Layout string // for a time, from its layout tag
+	Index  []int
+	Type   reflect.Type
 }
 
 // Fields are the fields of one struct, in order of declaration.
@@ -43,19 +41,17 @@ func FieldsOf(t reflect.Type) Fields {
 // collect appends the fields of the last of the types, each of which embeds the next.
 func collect(fields Fields, index []int, types []reflect.Type) Fields {
 	for f := range types[len(types)-1].Fields() {
-		tag := f.Tag.Get("uri")
-		name, options, _ := strings.Cut(tag, ",")
+		tag := ParseTag(f.Tag.Get("uri"))
+		name := tag.Name
 		at, inner := slices.Concat(index, f.Index), deref(f.Type)
 		switch {
-		case tag == "-":
+		case f.Tag.Get("uri") == "-":
 		case f.Anonymous && name == "" && inner.Kind() == reflect.Struct && !hasText(inner) && !isValuer(inner):
 			if !slices.Contains(types, inner) {
 				fields = collect(fields, at, append(slices.Clip(types), inner))
 			}
 		case f.IsExported():
-			field := Field{Name: name, Tagged: name != "", Layout: f.Tag.Get("layout"), Index: at, Type: f.Type}
-			field.OmitZero = slices.Contains(strings.Split(options, ","), "omitzero")
-			field.OmitEmpty = slices.Contains(strings.Split(options, ","), "omitempty")
+			field := Field{Tag: tag, Tagged: name != "", Layout: f.Tag.Get("layout"), Index: at, Type: f.Type}
 			if name == "" {
 				field.Name = f.Name
 			}

@@ -1,0 +1,24 @@
+package slip_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/uriway/uriway/internal/slip"
+)
+
+func TestCount(t *testing.T) {
+	for other, want := range map[string]int{
+		"users": 0, "USERS": 0, "user": 1, "sers": 1, "userss": 1, "uzers": 1, "suers": 1, "usesr": 1, "suesr": 2, "use": 2, "": 5, "resus": 3,
+	} {
+		assert.Equal(t, want, slip.Count("users", other), other)
+		assert.Equal(t, want, slip.Count(other, "users"), other)
+	}
+}
+
+func TestNearestDoesNotDependOnOrder(t *testing.T) {
+	assert.Equal(t, "cage", slip.Nearest("xage", slices.Values([]string{"page", "cage", "a", "rage"})))
+	assert.Empty(t, slip.Nearest("x", slices.Values([]string{})))
+}

@@ -1,0 +1,169 @@
+package router
+
+// This file finds what is unfinished in a table, or is surely a slip, although it could be added.
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/slip"
+)
+
+// Check reports all that is unfinished or surely a slip in r and its groups, each with its file and line and a fix. Call
+// it once the table is complete: at start-up, or in a test. It finds:
+//
+//   - a declared route with no handler, and what [Strict] refuses in a pattern;
+//   - a method that is one slip from a standard one, such as GTE;
+//   - a query variable of a typed route that has no field, an unknown tag option, and a tag on an unexported field;
+//   - an inherited variable that no prefix supplies, and a default [Where] that no route uses;
+//   - a group whose prefix has a query, so that the paths of its routes land inside it.
+func (r *Router) Check() error {
+	t := r.lock()
+	defer t.mu.Unlock()
+	var findings []error
+	for _, g := range r.inwards() {
+		for _, fault := range g.faults() {
+			findings = append(findings, fmt.Errorf("%s: %s: %w", g.site, g.describe(), fault))
+		}
+	}
+	for _, rt := range r.allRoutes() {
+		for _, fault := range rt.binding.Load().faults() {
+			findings = append(findings, fmt.Errorf("%s: route %s: %w", rt.place(), brief.Quote(rt.String()), fault))
+		}
+	}
+	return errors.Join(findings...)
+}
+
+func (r *Router) describe() string {
+	if !r.isGroup {
+		return "router"
+	}
+	return "group " + brief.Quote(r.prefix)
+}
+
+// faults returns what is wrong with the prefix and the options of r itself.
+func (r *Router) faults() (faults []error) {
+	if r.config.err != nil {
+		return []error{r.config.err}
+	}
+	if r.hasPathInQuery() {
+		faults = append(faults, errors.New("its prefix has a query, so the paths of its routes land inside the query; move the query to the routes"))
+	}
+	if len(r.config.inherited)+len(r.config.match.Where) == 0 {
+		return faults
+	}
+	names := r.variables()
+	for _, name := range r.config.inherited {
+		if !names[name] {
+			faults = append(faults, unsupplied(name, names))
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(r.config.match.Where)) {
+		if !names[name] {
+			faults = append(faults, fmt.Errorf("no route has a variable %q, so the Where option does nothing; %s", name, mendOr("remove it", name, names)))
+		}
+	}
+	return faults
+}
+
+func unsupplied(name string, names map[string]bool) error {
+	fix := fmt.Sprintf("put {%s} in the prefix of a group or a mount", name)
+	return fmt.Errorf("no prefix supplies the variable %q of the Inherit option; %s", name, mendOr(fix, name, names))
+}
+
+// mendOr returns a fix, after the one of names that a wrong one may have been meant for.
+func mendOr(fix, wrong string, names map[string]bool) string {
+	if meant := slip.Nearest(wrong, maps.Keys(names)); meant != "" && slip.Count(wrong, meant) <= 2 {
+		return fmt.Sprintf("write %q, or %s", meant, fix)
+	}
+	return fix
+}
+
+// variables returns the names in the whole prefixes and the routes of r and of all below it.
+func (r *Router) variables() map[string]bool {
+	names := map[string]bool{}
+	for _, g := range r.inwards() {
+		if t, err := g.parse("", new(config)); err == nil {
+			for _, name := range t.Names() {
+				names[name] = true
+			}
+		}
+		for rt := range g.routes {
+			for _, name := range rt.binding.Load().template.Names() {
+				names[name] = true
+			}
+		}
+	}
+	return names
+}
+
+// hasPathInQuery reports whether the prefix of r has a query, and a route goes on from there with a path.
+func (r *Router) hasPathInQuery() bool {
+	t, err := parse(r.prefix, r.config.syntax, false)
+	if err != nil || !strings.Contains(strings.TrimPrefix(t.String(), textOf(pathNodes(t))), "?") {
+		return false
+	}
+	return slices.ContainsFunc(r.allRoutes(), func(rt *Route) bool {
+		_, rest, _ := splitPattern(rt.pattern)
+		for g := rt.group; g != r; g = g.parent.Load() {
+			rest, _ = join(g.prefix, rest)
+		}
+		return strings.HasPrefix(rest, "/") || strings.HasPrefix(rest, "{/")
+	})
+}
+
+// faults returns what is wrong with a route.
+func (b *binding) faults() (faults []error) {
+	rt := b.route
+	if rt.awaitsHandler() {
+		faults = append(faults, errors.New("it is declared, and has no handler; call Handle on its Endpoint"))
+	}
+	if meant := meantMethod(b.entry.Method); meant != "" {
+		faults = append(faults, fmt.Errorf("%s is no standard method; write %s", b.entry.Method, meant))
+	}
+	c := newConfig(rt.opts, forRoute)
+	names := map[string]bool{}
+	for _, name := range b.template.Names() {
+		names[name] = true
+	}
+	for _, name := range c.inherited {
+		if !names[name] {
+			faults = append(faults, unsupplied(name, names))
+		}
+	}
+	_, text, _ := splitPattern(rt.pattern)
+	c.syntax = b.syntax
+	if err := rt.group.findSlip(text, b.template, &c); err != nil {
+		faults = append(faults, err)
+	}
+	if b.params == nil {
+		return faults
+	}
+	for _, o := range b.program().Occurrences {
+		if !o.InQuery() || !o.First || decode.HasField(b.params, o.Name) || slices.Contains(b.inherited, o.Name) {
+			continue
+		}
+		// The parameters of an OpenAPI document were not written for this handler, which may need only some of them.
+		if fix, isSlip := decode.WhyNoField(b.params, o.Name, b.unusedFields); isSlip || c.Place == "" {
+			faults = append(faults, fmt.Errorf("%s has no field for the query variable %q, so its value is dropped; %s", b.params, o.Name, fix))
+		}
+	}
+	return append(faults, decode.TagFaults(b.params)...)
+}
+
+// meantMethod returns the standard method from which another is one slip away, or "".
+func meantMethod(method string) string {
+	isInUse := method == "TRACK" || method == "WATCH" || method == "BATCH"
+	if isInUse || slices.Contains(standardMethods, method) {
+		return ""
+	}
+	if meant := slip.Nearest(method, slices.Values(standardMethods)); slip.Count(method, meant) == 1 {
+		return meant
+	}
+	return ""
+}
