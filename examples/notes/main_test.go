@@ -12,6 +12,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/uriway/uriway/examples/notes/store"
 )
 
 // start runs the app until the test ends, and returns its URL without the final slash.
@@ -60,8 +62,8 @@ func TestEveryLinkLeadsStraightToItsPage(t *testing.T) {
 			}
 		}
 	}
-	assert.Len(t, seen, 28)
-	for title := range sampleNotes().notes {
+	assert.True(t, headings["Notizen"])
+	for _, title := range store.Samples().Search(nil, nil) {
 		assert.True(t, headings[title], title)
 	}
 }
@@ -70,9 +72,9 @@ func TestPagingKeepsTheFilter(t *testing.T) {
 	base := start(t)
 	next, title := regexp.MustCompile(`rel="next" href="([^"]*)"`), regexp.MustCompile(`<li><a [^>]*>(.*)</a>`)
 	for query, want := range map[string][]string{
-		"q=&size=&since=": {"100% <b>sure", "C# & F#", "Smörgåsbord 日本語", "TCP/IP", "Why? Why not?"},
-		"q=a+&size=1&since=2026-03-04&tag=Q%26A&tag=paths": {"TCP/IP", "Why? Why not?"},
-		"revised=on": {"TCP/IP"},
+		"q=&page=":                   {"100% <b>sure", "C# & F#", "Smörgåsbord 日本語", "TCP/IP", "Why? Why not?"},
+		"q=a+&tag=Q%26A&tag=escapes": {"100% <b>sure", "C# & F#", "Smörgåsbord 日本語", "Why? Why not?"},
+		"tag=paths":                  {"C# & F#", "TCP/IP"},
 	} {
 		var got []string
 		for link := []string{"", "/?" + query}; link != nil; {
@@ -89,9 +91,9 @@ func TestPagingKeepsTheFilter(t *testing.T) {
 
 func TestSavingANote(t *testing.T) {
 	base := start(t)
-	status, final, body := fetch(t, base+"/notes", url.Values{"title": {"../a?b#c%"}, "text": {"hello"}})
+	status, final, body := fetch(t, base+"/de/notes", url.Values{"title": {"../a?b#c%"}, "text": {"hello"}})
 	assert.Equal(t, http.StatusOK, status)
-	assert.Equal(t, base+"/notes/..%2Fa%3Fb%23c%25", final)
+	assert.Equal(t, base+"/de/notes/..%2Fa%3Fb%23c%25", final)
 	assert.Contains(t, body, "hello")
 	for _, title := range []string{"new", "..", ""} {
 		status, _, _ = fetch(t, base+"/notes", url.Values{"title": {title}})
@@ -103,8 +105,8 @@ func TestMissingPagesAndTheAPI(t *testing.T) {
 	base := start(t)
 	for path, want := range map[string]string{
 		"/nowhere": "<h1>No such page", "/notes/TCP%2FIP/3": "<h1>No such page", "/notes/TCP%2FIP/x": `variable "revision"`,
-		"/api/nowhere": `{"error":"no such resource"}`, "/api/": `"api.note":"/api/notes/{title}{/revision}"`,
-		"/api/notes?word=slash&word=data": `"result":["` + base + `/api/notes/TCP%2FIP"]`,
+		"/de/nowhere": `<a href="/de/">`, "/api/": `"api.note":"/api/notes/{title}{/revision}"`,
+		"/api/notes?word=slash&word=data": `"result":["/api/notes/TCP%2FIP"]`,
 	} {
 		_, _, body := fetch(t, base+path, nil)
 		assert.Contains(t, body, want)

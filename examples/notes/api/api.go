@@ -1,66 +1,56 @@
-package main
+// Package api serves the notes as JSON. It links to the pages of package site, and does not import it.
+package api
 
 import (
 	"encoding/json"
 	"net/http"
-	"strings"
 
-	"github.com/uriway/uriway/router"
-	"github.com/uriway/uriway/template"
+	"github.com/uriway/uriway/examples/notes/store"
+	"github.com/uriway/uriway/examples/notes/urls"
 )
 
-// A reply repeats the variables of its request, so that a client can see what arrived.
-type reply[V, T any] struct {
+// A Reply repeats the variables of its request, so that a client can see what arrived.
+type Reply[V, T any] struct {
 	Request V `json:"request"`
 	Result  T `json:"result"`
 }
 
-type search struct {
-	Words []string `uri:"word" json:"word"`
-	Limit uint     `uri:"limit,omitempty" json:"limit"`
+// A Note is the text of a note, and the link to its page.
+type Note struct {
+	Text string `json:"text"`
+	Page string `json:"page"`
 }
 
-// newAPI returns a JSON API that can be mounted under any prefix. Its index publishes its templates.
-func newAPI(notes *store) *router.Router {
-	api := router.New(router.Reply(http.StatusNotFound, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-		writeJSON(w, http.StatusNotFound, map[string]string{"error": "no such resource"})
-	})))
-
-	api.Get("/", func(w http.ResponseWriter, _ *http.Request) {
-		templates := map[string]*template.Template{}
-		for _, rt := range api.Routes() {
-			templates[rt.Name()] = rt.Template()
+// Attach gives the routes of the API their handlers.
+func Attach(u *urls.Table, notes *store.Store) {
+	u.APIIndex.Handle(func(w http.ResponseWriter, _ *http.Request, _ struct{}) {
+		templates := map[string]string{}
+		for _, rt := range u.API.Routes() {
+			templates[rt.Name()] = rt.Template().String()
 		}
-		writeJSON(w, http.StatusOK, templates)
-	}, router.Name("index"))
+		write(w, http.StatusOK, templates)
+	})
 
-	note := router.Bind(api, "GET /notes/{title}{/revision}", func(w http.ResponseWriter, _ *http.Request, id noteID) {
-		text, ok := id.pick(notes.revisions(id.Title))
-		status := http.StatusOK
-		if !ok {
-			status = http.StatusNotFound
+	u.APINote.Handle(func(w http.ResponseWriter, _ *http.Request, id urls.Note) {
+		if text, _, ok := notes.Get(id.Title, id.Revision); ok {
+			write(w, http.StatusOK, Reply[urls.Note, Note]{id, Note{text, u.Note.Href(id)}})
+		} else {
+			write(w, http.StatusNotFound, Reply[urls.Note, *Note]{Request: id})
 		}
-		writeJSON(w, status, reply[noteID, string]{id, text})
-	}, router.Name("note"))
+	})
 
-	router.Bind(api, "GET /notes{?word*,limit}", func(w http.ResponseWriter, _ *http.Request, s search) {
+	u.APISearch.Handle(func(w http.ResponseWriter, _ *http.Request, s urls.Search) {
 		links := []string{}
-		for _, title := range notes.search(filter{Query: strings.Join(s.Words, " ")}) {
-			link, err := note.AbsoluteURL(noteID{Title: title})
-			if err != nil {
-				http.Error(w, err.Error(), http.StatusInternalServerError)
-				return
-			}
+		for _, title := range notes.Search(s.Words, nil) {
 			if s.Limit == 0 || uint(len(links)) < s.Limit {
-				links = append(links, link)
+				links = append(links, u.APINote.Href(urls.Note{Title: title}))
 			}
 		}
-		writeJSON(w, http.StatusOK, reply[search, []string]{s, links})
-	}, router.Name("search"))
-	return api
+		write(w, http.StatusOK, Reply[urls.Search, []string]{s, links})
+	})
 }
 
-func writeJSON[T any](w http.ResponseWriter, status int, body T) {
+func write[T any](w http.ResponseWriter, status int, body T) {
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status)
 	_ = json.NewEncoder(w).Encode(body) // the client may have gone

@@ -1,120 +1,119 @@
-package main
+// Package site serves the notes as pages, in English and in German. It links to the API, and does not import it.
+package site
 
 import (
 	"bytes"
 	"cmp"
 	"embed"
-	"errors"
 	"html/template"
 	"io/fs"
 	"net/http"
+	"slices"
 	"strings"
 
+	"github.com/uriway/uriway/examples/notes/store"
+	"github.com/uriway/uriway/examples/notes/urls"
 	"github.com/uriway/uriway/router"
 )
 
 //go:embed pages static
 var files embed.FS
 
-type site struct {
-	store *store
+// A Site has the handlers of the pages.
+type Site struct {
+	u     *urls.Table
+	notes *store.Store
 	pages *template.Template
-	notes router.Endpoint[filter]
-	note  router.Endpoint[noteID]
 }
 
-func newSite(base string, notes *store) (http.Handler, error) {
-	s := &site{store: notes}
-	r := router.New(router.Strict(), router.BaseURL(base), router.Reply(http.StatusNotFound, http.HandlerFunc(s.notFound)))
-	r.Use(http.NewCrossOriginProtection().Handler)
-
-	s.notes = router.Bind(r, "GET /{?q,size,revised,since,tag*,page}", s.list, router.Name("list"))
-	r.Get("/notes/new", s.form, router.Name("form"))
-	r.Post("/notes", s.save, router.Name("save"))
-	s.note = router.Bind(r, "GET /notes/{title}{/revision}", s.show, router.Name("note"))
+// Attach gives the routes of the pages their handlers, and mounts the static files on r.
+func (s *Site) Attach(r *router.Router, u *urls.Table, notes *store.Store) error {
+	s.u, s.notes = u, notes
+	u.List.Handle(s.list)
+	u.Note.Handle(s.show)
+	u.Form.Handle(s.form)
+	u.Save.Handle(s.save)
 
 	static, err := fs.Sub(files, "static")
 	if err != nil {
-		return nil, err
+		return err
 	}
-	s.pages, err = template.New("").Funcs(template.FuncMap{"url": r.Link}).ParseFS(files, "pages/*.html")
-	return r, errors.Join(err,
-		r.Mount("/static", http.FileServerFS(static), router.Name("static")),
-		r.Mount("/api", newAPI(notes), router.NamePrefix("api.")))
+	r.MustMount("/static", http.FileServerFS(static), router.Name("static"))
+	s.pages, err = template.New("").Funcs(template.FuncMap{"url": r.Link, "has": slices.Contains[[]string]}).ParseFS(files, "pages/*.html")
+	return err
 }
 
 // A page is what the HTML templates are given.
 type page struct {
-	Title, Text, Problem string
-	Notes                []noteID
-	Filter               filter
-	Tags                 []string
-	Previous, Next       string // links
+	Title, Text    string
+	IsRefused      bool
+	Notes          []urls.Note
+	Filter         urls.Filter
+	Tags           []string
+	Previous, Next *urls.Filter
+
+	// render sets these. The links keep the language of the request.
+	Lang, Home, New, Save string
+	List                  router.Endpoint[urls.Filter]
+	Note, JSON            router.Endpoint[urls.Note]
 }
 
-func (s *site) list(w http.ResponseWriter, _ *http.Request, f filter) {
-	p := page{Title: "Notes", Filter: f, Tags: s.store.tags()}
-	titles := s.store.search(f)
-	size, number := int(cmp.Or(f.PerPage, 3)), max(f.Page, 1)
+func (s *Site) list(w http.ResponseWriter, req *http.Request, f urls.Filter) {
+	const size = 3
+	p := page{Filter: f, Tags: s.notes.Tags()}
+	titles, number := s.notes.Search(strings.Fields(f.Query), f.Tags), max(f.Page, 1)
 	start := min(int(number-1)*size, len(titles))
 	end := min(start+size, len(titles))
 	for _, title := range titles[start:end] {
-		p.Notes = append(p.Notes, noteID{Title: title})
+		p.Notes = append(p.Notes, urls.Note{Title: title})
 	}
-
-	var errPrevious, errNext error
 	if number > 1 {
-		f.Page = number - 1
-		p.Previous, errPrevious = s.notes.URL(f)
+		p.Previous = &urls.Filter{Query: f.Query, Tags: f.Tags, Page: number - 1}
 	}
 	if end < len(titles) {
-		f.Page = number + 1
-		p.Next, errNext = s.notes.URL(f)
+		p.Next = &urls.Filter{Query: f.Query, Tags: f.Tags, Page: number + 1}
 	}
-	if err := errors.Join(errPrevious, errNext); err != nil {
-		http.Error(w, err.Error(), http.StatusInternalServerError)
-		return
-	}
-	s.render(w, http.StatusOK, "list.html", p)
+	s.render(w, req, http.StatusOK, "list.html", p)
 }
 
-func (s *site) show(w http.ResponseWriter, req *http.Request, id noteID) {
-	revisions := s.store.revisions(id.Title)
-	text, ok := id.pick(revisions)
+func (s *Site) show(w http.ResponseWriter, req *http.Request, id urls.Note) {
+	text, count, ok := s.notes.Get(id.Title, id.Revision)
 	if !ok {
-		s.notFound(w, req)
+		s.NotFound(w, req)
 		return
 	}
 	p := page{Title: id.Title, Text: text}
-	for n := range uint(len(revisions)) {
-		p.Notes = append(p.Notes, noteID{id.Title, n + 1})
+	for n := range count {
+		p.Notes = append(p.Notes, urls.Note{Title: id.Title, Revision: n + 1})
 	}
-	s.render(w, http.StatusOK, "note.html", p)
+	s.render(w, req, http.StatusOK, "note.html", p)
 }
 
-func (s *site) form(w http.ResponseWriter, _ *http.Request) {
-	s.render(w, http.StatusOK, "form.html", page{})
+func (s *Site) form(w http.ResponseWriter, req *http.Request, _ struct{}) {
+	s.render(w, req, http.StatusOK, "form.html", page{})
 }
 
-func (s *site) save(w http.ResponseWriter, req *http.Request) {
+func (s *Site) save(w http.ResponseWriter, req *http.Request, _ struct{}) {
 	req.Body = http.MaxBytesReader(w, req.Body, 64<<10)
-	p := page{Title: strings.TrimSpace(req.PostFormValue("title")), Text: req.PostFormValue("text")}
+	id, text := urls.Note{Title: strings.TrimSpace(req.PostFormValue("title"))}, req.PostFormValue("text")
 	// A title such as "new" or ".." has no link that leads to it, so no note can have it.
-	link, err := s.note.URL(noteID{Title: p.Title})
-	if err != nil {
-		p.Problem = "A note cannot have that title."
-		s.render(w, http.StatusUnprocessableEntity, "form.html", p)
+	if _, err := s.u.Note.URL(id); err != nil {
+		s.render(w, req, http.StatusUnprocessableEntity, "form.html", page{Title: id.Title, Text: text, IsRefused: true})
 		return
 	}
-	s.store.add(p.Title, p.Text)
-	http.Redirect(w, req, link, http.StatusSeeOther)
+	s.notes.Add(id.Title, text)
+	s.u.Note.Redirect(w, req, id)
 }
 
-func (s *site) notFound(w http.ResponseWriter, _ *http.Request) {
-	s.render(w, http.StatusNotFound, "missing.html", page{Title: "No such page"})
+// NotFound serves the page for a wrong URL.
+func (s *Site) NotFound(w http.ResponseWriter, req *http.Request) {
+	s.render(w, req, http.StatusNotFound, "missing.html", page{})
 }
 
-func (s *site) render(w http.ResponseWriter, status int, name string, p page) {
+func (s *Site) render(w http.ResponseWriter, req *http.Request, status int, name string, p page) {
+	p.Lang = cmp.Or(req.PathValue("lang"), "en")
+	p.List, p.Note, p.JSON = s.u.List.From(req), s.u.Note.From(req), s.u.APINote
+	p.Home, p.New, p.Save = p.List.Href(urls.Filter{}), s.u.Form.From(req).Href(struct{}{}), s.u.Save.From(req).Href(struct{}{})
 	var body bytes.Buffer
 	if err := s.pages.ExecuteTemplate(&body, name, p); err != nil {
 		http.Error(w, err.Error(), http.StatusInternalServerError)
@@ -123,4 +122,12 @@ func (s *site) render(w http.ResponseWriter, status int, name string, p page) {
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
 	w.WriteHeader(status)
 	_, _ = body.WriteTo(w) // the client may have gone
+}
+
+// T returns the one of two texts that is in the language of the page.
+func (p page) T(english, german string) string {
+	if p.Lang == "de" {
+		return german
+	}
+	return english
 }
