@@ -35,7 +35,7 @@ func read(t *testing.T, patterns ...string) map[string]string {
 func squeeze(code string) string { return strings.Join(strings.Fields(code), " ") }
 
 // runCode returns the code that "go test" compiles and runs: the body of each Example with an output, which it also
-// checks, the other functions beside those, and the server of the README.
+// checks, the other functions beside those, the server of the README, and the routes of the notes example.
 func runCode(t *testing.T) (code []string) {
 	for name, text := range read(t, "../*/example_test.go", "../*/*/example_test.go") {
 		set := token.NewFileSet()
@@ -55,7 +55,7 @@ func runCode(t *testing.T) (code []string) {
 			}
 		}
 	}
-	for _, text := range read(t, "../examples/hello/main.go") {
+	for _, text := range read(t, "../examples/hello/main.go", "../examples/notes/urls/urls.go") {
 		_, program, _ := strings.Cut(text, "\n") // after its comment
 		code = append(code, squeeze(program))
 	}

@@ -3,12 +3,15 @@ package docs
 // These are the recipes of recipes.md that need no third-party package.
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"log"
 	"net/http"
 	"net/http/httptest"
+	"net/url"
 	"strings"
 	"testing/fstest"
 	"time"
@@ -22,7 +25,7 @@ import (
 func get(h http.Handler, target string) {
 	w := httptest.NewRecorder()
 	h.ServeHTTP(w, httptest.NewRequest(http.MethodGet, target, nil))
-	fmt.Println(w.Code, strings.TrimSpace(w.Header().Get("Location")+w.Body.String()))
+	fmt.Println(w.Code, cmp.Or(w.Header().Get("Location"), strings.TrimSpace(w.Body.String())))
 }
 
 func Example_singlePageApp() {
@@ -76,15 +79,10 @@ func Example_searchForm() {
 		Page  int       `uri:"page,omitempty"`
 	}
 	r := router.New()
-	var results router.Endpoint[search]
-	results = router.Bind(r, "GET /search{?q,open,since,tag*,page}", func(w http.ResponseWriter, _ *http.Request, s search) {
+	results := router.Declare[search](r, "GET /search{?q,open,since,tag*,page}")
+	results.Handle(func(w http.ResponseWriter, _ *http.Request, s search) {
 		s.Page = max(s.Page, 1) + 1
-		next, err := results.URL(s)
-		if err != nil {
-			http.Error(w, err.Error(), http.StatusInternalServerError)
-			return
-		}
-		_, _ = fmt.Fprint(w, "next: ", next)
+		_, _ = fmt.Fprint(w, "next: ", results.Href(s))
 	})
 
 	get(r, "/search?q=&since=")
@@ -95,21 +93,19 @@ func Example_searchForm() {
 }
 
 func Example_locale() {
-	show := func(w http.ResponseWriter, req *http.Request) {
-		_, _ = fmt.Fprintf(w, "lang %q, slug %q", req.PathValue("lang"), req.PathValue("slug"))
-	}
+	type page struct{ Slug string }
 	r := router.New()
-	site := r.Group("{/lang}", router.Where("lang", "de|fr"), router.OptionalSlash())
-	site.Get("/", show)
-	page := site.Get("/{slug}", show)
+	site := r.Group("{/lang}", router.Where("lang", "de|fr"), router.Inherit("lang"), router.OptionalSlash())
+	show := router.Declare[page](site, "GET /{slug}")
+	site.Get("/", func(w http.ResponseWriter, req *http.Request) {
+		_, _ = fmt.Fprintf(w, "lang %q, see %s", req.PathValue("lang"), show.From(req).Href(page{"about"}))
+	})
 
 	get(r, "/de")
-	get(r, "/about")
-	fmt.Println(page.URL(template.Values{"lang": "fr", "slug": "about"}))
+	get(r, "/")
 	// Output:
-	// 200 lang "de", slug ""
-	// 200 lang "", slug "about"
-	// /fr/about <nil>
+	// 200 lang "de", see /de/about
+	// 200 lang "", see /about
 }
 
 func Example_subdomains() {
@@ -163,11 +159,91 @@ func Example_testing() {
 	show(w, httptest.NewRequest(http.MethodGet, "/", nil), user{ID: 7})
 	fmt.Println(w.Body)
 
-	// Through the router, the link makes the request.
+	// Through the router, the endpoint makes the request.
 	r := router.New()
-	link, _ := router.Bind(r, "GET /users/{id}", show).URL(user{ID: 8})
-	get(r, link)
+	req, _ := router.Bind(r, "GET /users/{id}", show).NewRequest(context.Background(), user{ID: 8}, nil)
+	w = httptest.NewRecorder()
+	r.ServeHTTP(w, req)
+	fmt.Println(w.Code, w.Body)
 	// Output:
 	// user 7
 	// 200 user 8
+}
+
+func Example_login() {
+	type login struct {
+		Next string `uri:"next,omitempty"`
+	}
+	r := router.New(router.BasePath("/app"))
+	home, signIn := router.Declare[struct{}](r, "GET /"), router.Declare[login](r, "GET /login{?next}")
+	r.Get("/bills/{id}", func(w http.ResponseWriter, req *http.Request) { // a guard does this for a stranger
+		signIn.Redirect(w, req, login{Next: req.URL.RequestURI()})
+	})
+	signIn.Handle(func(w http.ResponseWriter, req *http.Request, l login) { // once the password is right
+		link := home.Href(struct{}{})
+		if next, err := url.ParseRequestURI(l.Next); err == nil {
+			if route, vars, ok := r.Lookup(&http.Request{Method: http.MethodGet, URL: next}); ok {
+				if own, err := route.URL(vars); err == nil {
+					link = own
+				}
+			}
+		}
+		http.Redirect(w, req, link, http.StatusSeeOther)
+	})
+
+	get(r, "/bills/7")
+	get(r, "/login?next=%2Fbills%2F7")
+	get(r, "/login?next=//evil.example")
+	// Output:
+	// 303 /app/login?next=%2Fbills%2F7
+	// 303 /app/bills/7
+	// 303 /app/
+}
+
+func Example_linkHeader() {
+	type issues struct {
+		State string `uri:"state,omitempty"`
+		Page  int    `uri:"page,omitempty"`
+	}
+	r := router.New(router.BaseURL("https://api.example"))
+	list := router.Declare[issues](r, "GET /issues{?state,page}")
+	list.Handle(func(w http.ResponseWriter, _ *http.Request, q issues) {
+		q.Page = max(q.Page, 1) + 1
+		if next, err := list.AbsoluteURL(q); err == nil {
+			w.Header().Add("Link", "<"+next+`>; rel="next"`)
+		}
+	})
+
+	w := httptest.NewRecorder()
+	r.ServeHTTP(w, httptest.NewRequest(http.MethodGet, "/issues?state=%3Eopen", nil))
+	fmt.Println(w.Header().Get("Link"))
+	// Output: <https://api.example/issues?state=%3Eopen&page=2>; rel="next"
+}
+
+func Example_renamedRoute() {
+	type issue struct{ ID int }
+	r := router.New()
+	show := router.Declare[issue](r, "GET /issues/{id}")
+	router.Bind(r, "GET /tickets/{id}", func(w http.ResponseWriter, req *http.Request, i issue) {
+		link, err := show.From(req).URL(i)
+		if err != nil { // a browser would remember a wrong redirect
+			http.NotFound(w, req)
+			return
+		}
+		http.Redirect(w, req, link, http.StatusPermanentRedirect)
+	})
+	get(r, "/tickets/7")
+	// Output: 308 /issues/7
+}
+
+func Example_notFoundPage() {
+	r := router.New(router.Reply(http.StatusNotFound, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		http.Error(w, "our own page", http.StatusNotFound)
+	})))
+	router.Declare[struct{ ID int }](r, "GET /issues/{id}", router.Where("id", "[0-9]{1,9}"))
+	get(r, "/issues/abc")
+	get(r, "/issues/99999999999999999999")
+	// Output:
+	// 404 our own page
+	// 404 our own page
 }

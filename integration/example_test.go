@@ -1,7 +1,9 @@
 package integration
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"net/http"
@@ -9,8 +11,10 @@ import (
 	"strings"
 
 	"connectrpc.com/connect"
+	"github.com/a-h/templ"
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
+	"github.com/gorilla/schema"
 	"github.com/rs/cors"
 	"go.opentelemetry.io/contrib/instrumentation/net/http/otelhttp"
 	"go.opentelemetry.io/otel/attribute"
@@ -20,6 +24,7 @@ import (
 	"google.golang.org/protobuf/types/known/wrapperspb"
 
 	"github.com/uriway/uriway/integration/pets"
+	"github.com/uriway/uriway/integration/views"
 	"github.com/uriway/uriway/router"
 	"github.com/uriway/uriway/router/compat"
 )
@@ -28,7 +33,7 @@ import (
 func get(h http.Handler, target string) {
 	w := httptest.NewRecorder()
 	h.ServeHTTP(w, httptest.NewRequest(http.MethodGet, target, nil))
-	fmt.Println(w.Code, strings.TrimSpace(w.Header().Get("Location")+w.Body.String()))
+	fmt.Println(w.Code, cmp.Or(w.Header().Get("Location"), strings.TrimSpace(w.Body.String())))
 }
 
 func Example_cors() {
@@ -109,4 +114,41 @@ func Example_huma() {
 	})
 	get(r, "/hello/a%2Fb")
 	// Output: 200 "Hello, a/b"
+}
+
+func Example_templ() {
+	r := router.New()
+	site := r.Group("{/lang}", router.Where("lang", "de|fr"), router.Inherit("lang"))
+	issue := router.Declare[views.Issue](site, "GET /issues/{id}")
+	issue.Handle(func(w http.ResponseWriter, req *http.Request, i views.Issue) {
+		templ.Handler(views.IssueLink(issue.From(req), views.Issue{ID: i.ID + 1})).ServeHTTP(w, req)
+	})
+	get(r, "/de/issues/7")
+	// Output: 200 <a href="/de/issues/8">Issue 8</a>
+}
+
+func Example_postForm() {
+	type issue struct{ ID int }
+	type comment struct {
+		Text string `schema:"text,required"`
+	}
+	r, forms := router.New(), schema.NewDecoder()
+	show := router.Declare[issue](r, "GET /issues/{id}")
+	router.Bind(r, "POST /issues/{id}/comments", func(w http.ResponseWriter, req *http.Request, i issue) {
+		var c comment
+		if err := errors.Join(req.ParseForm(), forms.Decode(&c, req.PostForm)); err != nil {
+			http.Error(w, err.Error(), http.StatusBadRequest)
+			return
+		}
+		fmt.Println("saved", c.Text)
+		show.Redirect(w, req, i)
+	})
+
+	w, req := httptest.NewRecorder(), httptest.NewRequest(http.MethodPost, "/issues/7/comments", strings.NewReader("text=me+too"))
+	req.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	r.ServeHTTP(w, req)
+	fmt.Println(w.Code, w.Header().Get("Location"))
+	// Output:
+	// saved me too
+	// 303 /issues/7
 }

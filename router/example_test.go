@@ -1,6 +1,7 @@
 package router_test
 
 import (
+	"context"
 	"fmt"
 	html "html/template"
 	"net/http"
@@ -299,4 +300,88 @@ func ExampleRouter_MustMount() {
 	r.MustMount("/static", http.FileServerFS(fstest.MapFS{"a.txt": {}}))
 	fmt.Println(r.Routes())
 	// Output: [GET /v1/users/{id} /static/{+subpath}]
+}
+
+func ExampleDeclare() {
+	type issue struct {
+		Project string
+		ID      int
+	}
+	r := router.New()
+	show := router.Declare[issue](r, "GET /p/{project}/issues/{id}")
+	show.Handle(func(_ http.ResponseWriter, _ *http.Request, i issue) {
+		fmt.Println("next:", show.Href(issue{Project: i.Project, ID: i.ID + 1}))
+	})
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/p/a%2Fb/issues/7", nil))
+	// Output: next: /p/a%2Fb/issues/8
+}
+
+func ExampleEndpoint_Handle() {
+	r := router.New()
+	home := router.Declare[struct{}](r, "GET /")
+	status := func() int {
+		w := httptest.NewRecorder()
+		r.ServeHTTP(w, httptest.NewRequest(http.MethodGet, "/", nil))
+		return w.Code
+	}
+	fmt.Println(status())
+	home.Handle(func(http.ResponseWriter, *http.Request, struct{}) {})
+	fmt.Println(status())
+	// Output:
+	// 501
+	// 200
+}
+
+func ExampleInherit() {
+	type project struct{ Name string }
+	r := router.New()
+	org := r.Group("{/lang}/{org}", router.Where("lang", "de|fr"), router.Inherit("lang", "org"), router.Greedy())
+	show := router.Declare[project](org, "GET /p/{name}")
+	show.Handle(func(_ http.ResponseWriter, req *http.Request, _ project) {
+		fmt.Println(show.From(req).Href(project{Name: "b"}))
+	})
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/de/blue/p/a", nil))
+	// Output: /de/blue/p/b
+}
+
+func ExampleEndpoint_From() {
+	r := router.New()
+	org := r.Group("/{org}", router.Inherit("org"))
+	members := router.Declare[struct{}](org, "GET /members")
+	org.Get("/home", func(_ http.ResponseWriter, req *http.Request) { fmt.Println(members.From(req).URL(struct{}{})) })
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/blue/home", nil))
+	// Output: /blue/members <nil>
+}
+
+func ExampleEndpoint_Href() {
+	type user struct{ Name string }
+	show := router.Declare[user](router.New(), "GET /users/{name}")
+	fmt.Printf(`<a href="%s">`, show.Href(user{"C#"}))
+	// Output: <a href="/users/C%23">
+}
+
+func ExampleOnLinkError() {
+	type user struct{ Name string }
+	r := router.New(router.OnLinkError(func(err error) { fmt.Println(err) }))
+	show := router.Declare[user](r, "GET /users/{name}")
+	r.Get("/users/me", http.NotFound)
+	fmt.Println(show.Href(user{"me"}))
+	// Output:
+	// link to "GET /users/{name}": the route "GET /users/me" would take "/users/me"
+	// about:invalid
+}
+
+func ExampleEndpoint_Redirect() {
+	show := router.Declare[struct{ ID int }](router.New(), "GET /issues/{id}")
+	w := httptest.NewRecorder()
+	show.Redirect(w, httptest.NewRequest(http.MethodPost, "/issues", nil), struct{ ID int }{7})
+	fmt.Println(w.Code, w.Header().Get("Location"))
+	// Output: 303 /issues/7
+}
+
+func ExampleEndpoint_NewRequest() {
+	remove := router.Declare[struct{ ID int }](router.New(router.BaseURL("https://api.example")), "DELETE /issues/{id}")
+	req, err := remove.NewRequest(context.Background(), struct{ ID int }{7}, nil)
+	fmt.Println(req.Method, req.URL, err)
+	// Output: DELETE https://api.example/issues/7 <nil>
 }

@@ -16,13 +16,9 @@ type posts struct {
 
 func routes() http.Handler {
 	r := router.New()
-	var list router.Endpoint[posts]
-	list = router.Bind(r, "GET /users/{user}/posts{?page}", func(w http.ResponseWriter, _ *http.Request, p posts) {
-		next, err := list.URL(posts{User: p.User, Page: p.Page + 1})
-		if err != nil {
-			http.Error(w, err.Error(), http.StatusInternalServerError)
-			return
-		}
+	list := router.Declare[posts](r, "GET /users/{user}/posts{?page}")
+	list.Handle(func(w http.ResponseWriter, _ *http.Request, p posts) {
+		next := list.Href(posts{User: p.User, Page: p.Page + 1})
 		_, _ = fmt.Fprintf(w, "Page %d of %q. Next: %s\n", p.Page, p.User, next)
 	})
 	return r
