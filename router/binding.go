@@ -96,7 +96,7 @@ func (b *binding) setEntry(prog *program.Program, method string, c *config, g *R
 		b.entry.Priority = *c.priority
 	}
 	for outer := range g.outwards {
-		if outer.config.exclusive {
+		if outer.config.exclusive && outer != b.table.root { // nothing is outside the root
 			b.entry.Owners = append(b.entry.Owners, outer.id)
 		}
 	}

@@ -45,6 +45,7 @@ type chain struct {
 	direct  VarsFunc     // the handler, if it takes its variables as an argument and has no middleware
 	handler http.Handler // or else the handler inside its middleware
 	routed.Route
+	isPending bool // the route is declared, and has no handler
 }
 
 // A binder is a handler that needs to know its route.
@@ -70,6 +71,7 @@ func (b *binding) buildChain() {
 		c.BadRequest = weak.Make(owner.config.replies[http.StatusBadRequest])
 	}
 	c.Register()
+	c.isPending = rt.awaitsHandler()
 
 	var direct VarsFunc
 	switch h := rt.handler.(type) {

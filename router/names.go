@@ -4,12 +4,26 @@ package router
 
 import (
 	"fmt"
+	"net/http"
 	"slices"
 	"strings"
 
+	"github.com/uriway/uriway/internal/adapt"
 	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/slip"
 )
+
+func init() {
+	adapt.ProgramOf = func(h http.Handler, name string) (*program.Program, error) {
+		r, _ := h.(*Router)
+		rt, err := r.named(name)
+		if err != nil {
+			return nil, err
+		}
+		return rt.binding.Load().program(), nil
+	}
+}
 
 // named returns the route with a name. It tries the name after each NamePrefix around r, the innermost first.
 func (r *Router) named(name string) (*Route, error) {

@@ -36,7 +36,6 @@ func (r *Router) compilePrefix(claims bool) (p prefix, c *config, err error) {
 	c = new(config)
 	if adapted := r.nearest(func(g *Router) bool { return g.config.Prefix != "" }); adapted != nil {
 		c.adapt(adapted.config.Settings)
-		c.syntax = template.Loose
 	}
 	t, err := r.parse(c.Prefix, c)
 	if err != nil {

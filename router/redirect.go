@@ -92,7 +92,7 @@ func (d *detour) redirect(target *program.Target, to *binding) *answer {
 // dodged returns the fence that would have kept a path from its route b if the path were mended, or nil. A handler that
 // cleans its path, as a file server does, reads //admin/x as /admin/x.
 func (d *detour) dodged(target *program.Target, b *binding) *binding {
-	if b == nil || !d.table.hasFences.Load() || faultsOf(target, nil) == 0 {
+	if b == nil || d.table.fences.Load() == nil || faultsOf(target, nil) == 0 {
 		return nil
 	}
 	mended := d.request.Again(*target)

@@ -72,8 +72,8 @@ type Router struct {
 // A table is the routes of a router, its groups and all that is mounted on them.
 type table struct {
 	index     index.Index[*binding]
-	hasClaims atomic.Bool // some entry keeps paths from others without serving them
-	hasFences atomic.Bool
+	hasClaims atomic.Bool                // some entry keeps paths from others without serving them
+	fences    atomic.Pointer[[]*binding] // one for each Exclusive group, after that of the group around it
 	scopes    scopes
 	names     sync.Map // string to *Route
 	root      *Router

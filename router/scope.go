@@ -9,6 +9,7 @@ import (
 	"maps"
 	"net/http"
 	"slices"
+	"strings"
 	"sync/atomic"
 
 	"github.com/uriway/uriway/internal/capture"
@@ -119,13 +120,25 @@ func (all *scopes) unseat(g *Router) {
 func (t *table) addFences(g *Router) {
 	p, c, _ := g.compilePrefix(true) // seat has compiled it
 	t.hasClaims.Store(true)
-	t.hasFences.Store(true)
+	text := p.bare.Tree.Text
+	if !p.isBareOwn {
+		text = strings.TrimSuffix(text, "/") + "/"
+	}
+	var fence *binding
 	for _, prog := range p.programs() {
-		fence := &binding{table: t, fenceOf: g, pattern: p.bare.Tree.Text}
+		fence = &binding{table: t, fenceOf: g, pattern: text, syntax: c.syntax, decodedNames: c.DecodedNames}
 		fence.setEntry(prog, "", c, g)
 		fence.entry.IsFence = true
 		_ = t.index.Add(&fence.entry) // a fence conflicts with nothing
 	}
+	t.fences.Store(new(append(t.fenceList(), fence)))
+}
+
+func (t *table) fenceList() []*binding {
+	if list := t.fences.Load(); list != nil {
+		return *list
+	}
+	return nil
 }
 
 // ownerOf returns the seat of the group that gives an answer for a request with a mended path, or nil for the root. It

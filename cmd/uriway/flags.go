@@ -21,9 +21,9 @@ type flags struct {
 	match    []match.Option
 	router   []router.Option
 
-	iri, count  bool
-	host, field string
-	flavor      *match.Flavor
+	iri, count, explain bool
+	host, field         string
+	flavor              *match.Flavor
 }
 
 var dialects = map[string]template.Option{

@@ -23,6 +23,7 @@ and skipped. The exit code is 1 if any request has no route, and 2 if any line i
 func routeFlags(f *flags) {
 	matchFlags(f)
 	f.set.BoolVar(&f.count, "count", false, "print the number of requests for each route instead")
+	f.set.BoolVar(&f.explain, "explain", false, "say in words what becomes of each request, and why, instead")
 	f.set.StringVar(&f.host, "host", "", "the `host` of the requests whose line names none")
 	f.set.StringVar(&f.field, "field", "", "the JSON field or the column that has the URL: its `name`, or its number from 1, or 0 for the whole line")
 }
@@ -54,6 +55,9 @@ func runRoute(e *env, f *flags, args []string) (int, error) {
 	}
 	if args[0] == "-" && slices.Contains(names, "-") {
 		return 0, errors.New("standard input cannot be both the routes and a log")
+	}
+	if f.count && f.explain {
+		return 0, errors.New("choose --count or --explain")
 	}
 	routes, err := e.loadRoutes(args[0], f)
 	if routes.findings != nil {
@@ -99,6 +103,10 @@ func (t *tally) add(in *input, entry logs.Entry) error {
 	rt, vars, ok := t.routes.Lookup(req)
 	t.counts[rt]++
 	if t.count {
+		return nil
+	}
+	if t.explain {
+		t.print("%s: %s\n", in.at(entry.Line), t.routes.Explain(req))
 		return nil
 	}
 	if ok {

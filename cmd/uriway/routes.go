@@ -1,6 +1,6 @@
 package main
 
-// This file loads routes, from a route file or from an OpenAPI document.
+// This file loads routes, from a route file, an OpenAPI document, or the JSON of a program's routes.
 
 import (
 	"bytes"
@@ -13,6 +13,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/uriway/uriway/internal/adapt"
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/textfile"
@@ -21,8 +22,8 @@ import (
 	"github.com/uriway/uriway/router/openapi"
 )
 
-const routesHelp = `ROUTES is an OpenAPI document, or a file with one "[METHOD ]TEMPLATE" on each line. There blank lines are
-skipped, and a "#" at the start of a line, or after a space, starts a comment.`
+const routesHelp = `ROUTES is an OpenAPI document, the JSON of a program's routes, or a file with one "[METHOD ]TEMPLATE" on each
+line. There blank lines are skipped, and a "#" at the start of a line, or after a space, starts a comment.`
 
 // A routeTable is a router for the good routes of a file, and the findings in the others.
 type routeTable struct {
@@ -35,7 +36,7 @@ type routeTable struct {
 type label struct {
 	route              *router.Route
 	pattern, operation string
-	at                 place
+	at                 string // its file and line
 }
 
 func (l label) String() string {
@@ -43,6 +44,11 @@ func (l label) String() string {
 		return brief.Text(l.pattern)
 	}
 	return brief.Text(l.pattern) + " [" + brief.Text(l.operation) + "]"
+}
+
+// handler returns a stand-in that gives a route the place of l.
+func (l label) handler() http.Handler {
+	return adapt.Handler{Handler: http.NotFoundHandler(), Settings: adapt.Settings{Place: l.at}}
 }
 
 func (t *routeTable) labelOf(rt *router.Route) label {
@@ -64,6 +70,9 @@ func (e *env) loadRoutes(name string, f *flags) (*routeTable, error) {
 		start, err := io.ReadAll(io.LimitReader(in, overEveryLimit))
 		if err != nil {
 			return err
+		}
+		if routeDataStart.Match(start) {
+			return t.addRouteData(in, start, f)
 		}
 		if openAPIStart.Match(start) {
 			return t.addOperations(in, start)
@@ -91,9 +100,9 @@ func (t *routeTable) addLine(in *input, l textfile.Line, f *flags) {
 	if text == "" {
 		return
 	}
-	own := label{pattern: strings.TrimSpace(method + " " + text), at: in.at(l.Number)}
+	own := label{pattern: strings.TrimSpace(method + " " + text), at: in.at(l.Number).String()}
 	var err error
-	own.route, err = t.Add(own.pattern, http.NotFoundHandler())
+	own.route, err = t.Add(own.pattern, own.handler())
 	if err := t.note(own, err); err != nil {
 		for _, finding := range findingsIn(text, f, err) {
 			t.findings = append(t.findings, fmt.Sprintf("%s: %v", own.at, finding))
@@ -108,8 +117,8 @@ func (t *routeTable) addOperations(in *input, document []byte) error {
 	}
 	base := t.Group(strings.NewReplacer("%7B", "{", "%7D", "}").Replace(pct.Reserved.Encode(spec.BasePath)))
 	for _, op := range spec.Operations {
-		own := label{pattern: op.Method + " " + spec.BasePath + op.Path, operation: op.ID, at: in.at(op.Line)}
-		own.route, err = op.Add(base, http.NotFoundHandler())
+		own := label{pattern: op.Method + " " + spec.BasePath + op.Path, operation: op.ID, at: in.at(op.Line).String()}
+		own.route, err = op.Add(base, own.handler())
 		if err := t.note(own, err); err != nil {
 			finding := strings.TrimPrefix(err.Error(), fmt.Sprintf("line %d: ", op.Line))
 			t.findings = append(t.findings, fmt.Sprintf("%s: %s", own.at, finding))
@@ -131,7 +140,7 @@ func (t *routeTable) note(own label, err error) error {
 	rivals := t.labels[c.Patterns[1]]
 	other := rivals[0]
 	for _, rival := range rivals {
-		if c.Places[1] == fmt.Sprint("line ", rival.at.number) {
+		if c.Places[1] == rival.at {
 			other = rival
 		}
 	}

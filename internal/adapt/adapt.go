@@ -7,7 +7,9 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/grammar"
+	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/program"
 )
 
 // A Handler is a handler with the settings of its route, or a router with those of its mount.
@@ -35,6 +37,7 @@ type Settings struct {
 	// Prefix is for a router that is mounted at "", and whose routes spell out their own prefix. It is the template of
 	// the paths that the router answers for.
 	Prefix string
+	Slash  layout.SlashRule
 	// Where has constraints, which options can replace.
 	Where map[string]string
 }
@@ -58,3 +61,7 @@ func Literal(text string) string { return pct.PathText.Encode(text) }
 
 // QueryLiteral returns how a decoded key or value of a query is written in a template.
 func QueryLiteral(text string) string { return pct.Unreserved.Encode(text) }
+
+// ProgramOf returns the program of the route that a *router.Router knows by a name. Package router sets it, for the
+// packages that check links without building them.
+var ProgramOf func(router http.Handler, name string) (*program.Program, error)

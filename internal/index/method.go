@@ -70,3 +70,6 @@ func serves(routeMethod, method string) bool {
 }
 
 func shareMethod(a, b string) bool { return serves(a, b) || serves(b, a) }
+
+// Serves reports whether e takes requests with a method.
+func (e *Entry[T]) Serves(method string) bool { return serves(e.Method, method) }

@@ -79,7 +79,7 @@ func (c *Chi) subrouter(pattern string, mw []func(http.Handler) http.Handler) (*
 	if settings.Prefix = t.text.String(); !servesBare {
 		settings.Prefix += "/"
 	}
-	sub := router.New(router.Exclusive(), router.WrapReplies(), router.With(m.showingPrefix(mw)...))
+	sub := router.New(router.Loose(), router.Exclusive(), router.WrapReplies(), router.With(m.showingPrefix(mw)...))
 	err = c.router.Mount("", adapt.Handler{Handler: sub, Settings: settings})
 	return &Chi{router: sub, tree: newChiTree(c.tree.family), mount: m}, err
 }

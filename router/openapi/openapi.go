@@ -55,6 +55,9 @@ func Parse(data []byte) (*Spec, error) {
 func (op Operation) Add(r *router.Router, h http.Handler, opts ...router.Option) (*router.Route, error) {
 	t := translate(op)
 	settings := adapt.Settings{DecodedNames: true, NameIfFree: op.ID, Place: fmt.Sprint("line ", op.Line)}
+	if placed, ok := h.(adapt.Handler); ok { // the tool knows the name of the file
+		h, settings.Place = placed.Handler, placed.Place
+	}
 	rt, err := r.Add(t.pattern(op.Method), adapt.Handler{Handler: h, Settings: settings}, slices.Concat(t.opts, opts)...)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", op.describe(), err)
