@@ -1,0 +1,19 @@
+package routertest_test
+
+import (
+	"fmt"
+	"html/template"
+	"net/http"
+
+	"github.com/uriway/uriway/router"
+	"github.com/uriway/uriway/router/routertest"
+)
+
+func ExampleCheckTemplates() {
+	r := router.New()
+	r.Get("/issues/{id}", http.NotFound, router.Name("issue"))
+	page := template.Must(template.New("page.html").Funcs(template.FuncMap{"url": r.Link}).Parse(
+		`{{if .Rare}}<a href="{{url "isue" "id" .ID}}">{{end}}`))
+	fmt.Println(routertest.CheckTemplates(r, page, "url"))
+	// Output: page.html:1:23: template "page.html": no route is named "isue"; the nearest name is "issue"
+}
