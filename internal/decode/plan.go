@@ -127,6 +127,18 @@ func (p *plan) find(name string) path {
 // HasField reports whether the struct type t has a field for a variable.
 func HasField(t reflect.Type, name string) bool { return planOf(t).find(name).last != nil }
 
+// IndexOf returns the index sequence of the field for a variable in the struct type t, or nil.
+func IndexOf(t reflect.Type, name string) (index []int) {
+	found := planOf(t).find(name)
+	if found.last == nil {
+		return nil
+	}
+	for _, f := range append(found.outer, found.last) {
+		index = append(index, f.Index...)
+	}
+	return index
+}
+
 // Unused returns the fields of the struct type t that none of the variables with the given names fills.
 func Unused(t reflect.Type, names []string) (unused value.Fields) {
 	p, used := planOf(t), map[*field]bool{}
