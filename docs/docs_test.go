@@ -74,6 +74,11 @@ func TestGoCodeIsRunByATest(t *testing.T) {
 	assert.NotZero(t, blocks)
 }
 
+func TestJavaScriptIsRunByCI(t *testing.T) {
+	const name = "../examples/notes/client/links.js"
+	assert.Contains(t, squeeze(read(t, "recipes.md")["recipes.md"]), "```js "+squeeze(read(t, name)[name])+" ```")
+}
+
 func TestLinksLeadToFiles(t *testing.T) {
 	for name, text := range read(t, "../README.md", "*.md") {
 		for _, link := range regexp.MustCompile(`\]\(([\w./-]+\.\w+)[#)]`).FindAllStringSubmatch(text, -1) {

@@ -247,3 +247,17 @@ func Example_notFoundPage() {
 	// 404 our own page
 	// 404 our own page
 }
+
+func Example_explain() {
+	inDevelopment := true // from your configuration, and never from the request
+	var r *router.Router
+	r = router.New(router.Reply(http.StatusNotFound, http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
+		text := "404 page not found"
+		if inDevelopment {
+			text = r.Explain(req)
+		}
+		http.Error(w, text, http.StatusNotFound) // as plain text, since it repeats the URL
+	})))
+	get(r, "/absent")
+	// Output: 404 GET /absent: 404 Not Found
+}

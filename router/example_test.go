@@ -2,11 +2,14 @@ package router_test
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	html "html/template"
 	"net/http"
 	"net/http/httptest"
 	"os"
+	"regexp"
+	"strings"
 	"testing/fstest"
 
 	"github.com/uriway/uriway/match"
@@ -384,4 +387,34 @@ func ExampleEndpoint_NewRequest() {
 	req, err := remove.NewRequest(context.Background(), struct{ ID int }{7}, nil)
 	fmt.Println(req.Method, req.URL, err)
 	// Output: DELETE https://api.example/issues/7 <nil>
+}
+
+func ExampleRouter_Check() {
+	r := router.New()
+	router.Declare[struct{}](r, "GTE /users")
+	for finding := range strings.Lines(r.Check().Error()) {
+		_, text, _ := strings.Cut(finding, ": ") // after its file and line
+		fmt.Print(text)
+	}
+	// Output:
+	// route "GTE /users": it is declared, and has no handler; call Handle on its Endpoint
+	// route "GTE /users": GTE is no standard method; write GET
+}
+
+func ExampleRouter_Explain() {
+	r := router.New()
+	r.Get("/issues/{id}", http.NotFound, router.Where("id", "[0-9]+"))
+	text := r.Explain(httptest.NewRequest(http.MethodGet, "/issues/abc", nil))
+	fmt.Println(regexp.MustCompile(`\(.*\)`).ReplaceAllString(text, "(main.go:12)"))
+	// Output:
+	// GET /issues/abc: 404 Not Found
+	//   near: GET /issues/{id} (main.go:12): the value "abc" of id breaks the constraint `[0-9]+`
+}
+
+func ExampleRoute_MarshalJSON() {
+	r := router.New()
+	r.Get("/issues/{id}", http.NotFound, router.Name("issue"), router.Where("id", "[0-9]+"))
+	text, _ := json.Marshal(r.Routes())
+	fmt.Println(regexp.MustCompile(`"place":"[^"]*"`).ReplaceAllString(string(text), `"place":"main.go:12"`))
+	// Output: [{"format":1,"name":"issue","method":"GET","template":"/issues/{id}","place":"main.go:12","pattern":"/issues/{id}","where":{"id":"[0-9]+"}}]
 }

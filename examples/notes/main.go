@@ -6,6 +6,7 @@ package main
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"flag"
 	"fmt"
@@ -28,16 +29,22 @@ import (
 func main() {
 	port := flag.Int("port", 8080, "the port on 127.0.0.1; 0 picks a free one")
 	base := flag.String("digest", "", "print a digest of the site at this `URL`, and serve nothing")
+	routes := flag.Bool("routes", false, "print the routes as JSON, and serve nothing")
 	flag.Parse()
-	if *base != "" {
-		if err := digest.Write(os.Stdout, *base, store.Samples()); err != nil {
-			log.Fatal(err)
-		}
-		return
+	var err error
+	switch {
+	case *base != "":
+		err = digest.Write(os.Stdout, *base, store.Samples())
+	case *routes:
+		r := router.New()
+		urls.New(r)
+		err = json.NewEncoder(os.Stdout).Encode(r.Routes())
+	default:
+		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+		err = serve(ctx, *port, func(url string) { fmt.Println(url) })
+		stop()
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	err := serve(ctx, *port, func(url string) { fmt.Println(url) })
-	if stop(); err != nil {
+	if err != nil {
 		log.Fatal(err)
 	}
 }

@@ -1,10 +1,13 @@
 // Starts the notes server given as the argument, expands the templates that its API publishes with the
 // npm package url-template, and checks that the values arrive as they were sent.
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { parseTemplate } from "url-template";
+import { linker } from "./links.js";
+
+const link = linker(JSON.parse(execFileSync(process.argv[2], ["-routes"])));
 
 const server = spawn(process.argv[2], ["-port", "0"], { stdio: ["ignore", "pipe", "inherit"], timeout: 60_000 });
 const exited = once(server, "exit");
@@ -14,6 +17,7 @@ try {
   const templates = await (await fetch(new URL("api/", base))).json();
   const arrives = async (name, values) => {
     const url = new URL(parseTemplate(templates[name]).expand(values), base);
+    assert.equal(new URL(link(name, values), base).href, url.href);
     const reply = await (await fetch(url, { redirect: "error" })).json();
     checked++;
     return reply.request;
