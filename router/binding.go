@@ -43,8 +43,8 @@ type binding struct {
 	unusedFields value.Fields // those of params that have no variable
 
 	strict, decodedNames, noPathValue bool
-	prefersSlash, onSubrouter         bool // see adapt.Settings
-	yieldsName                        bool // it goes without its name if that is taken
+	prefersSlash, onSubrouter         bool   // see adapt.Settings
+	nameIfFree                        string // which it goes without if that is taken
 }
 
 func (b *binding) program() *program.Program { return b.entry.Program }
@@ -70,7 +70,9 @@ func (t *table) bind(rt *Route) (*binding, error) {
 	}
 	if name := cmp.Or(c.name, c.NameIfFree); name != "" {
 		b.name = c.namePrefix + name
-		b.yieldsName = c.name == ""
+		if c.name == "" {
+			b.nameIfFree = b.name
+		}
 	}
 	b.onLinkError = c.onLinkError
 	for _, name := range c.inherited {

@@ -138,6 +138,9 @@ func (b *binding) faults() (faults []error) {
 	}
 	_, text, _ := splitPattern(rt.pattern)
 	c.syntax = b.syntax
+	if c.Without != nil { // the query has given way to the prefix
+		text, _, _ = strings.Cut(strings.ReplaceAll(text, "{?", "?"), "?")
+	}
 	if err := rt.group.findSlip(text, b.template, &c); err != nil {
 		faults = append(faults, err)
 	}
@@ -145,6 +148,9 @@ func (b *binding) faults() (faults []error) {
 		return faults
 	}
 	for _, o := range b.program().Occurrences {
+		if o.First && !o.Spec.Explode && decode.HasBrackets(b.params, o.Name) {
+			faults = append(faults, fmt.Errorf("the tag option brackets does nothing for %q, which is not exploded; write %[1]s* in the pattern", o.Name))
+		}
 		if !o.InQuery() || !o.First || decode.HasField(b.params, o.Name) || slices.Contains(b.inherited, o.Name) {
 			continue
 		}

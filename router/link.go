@@ -6,11 +6,13 @@ package router
 import (
 	"errors"
 	"fmt"
+	"net/netip"
 	"strings"
 
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/decode"
 	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template"
@@ -113,11 +115,25 @@ func (b *binding) build(vars any, carried []decode.Inherited, absolute bool) (st
 		return "", err
 	}
 	trip := roundTrip{binding: b, vars: vars}
-	if err := trip.prepareParams(carried); err != nil {
+	if err := trip.prepare(carried, false); err != nil {
 		return "", err
 	}
-	lead := b.lead()
-	text, err := b.template.Append(append(make([]byte, 0, 256), lead...), trip.vars)
+	link, err := trip.expand(absolute)
+	if err != nil && trip.fields != nil && trip.fields.LeavesOutDefaults() { // {/a}{/b} needs a for b, even if it is the default
+		whole := roundTrip{binding: b, vars: vars}
+		if whole.prepare(carried, true) == nil {
+			if link, errWhole := whole.expand(absolute); errWhole == nil {
+				return link, nil
+			}
+		}
+	}
+	return link, err
+}
+
+// expand returns the link, once it has been checked.
+func (r *roundTrip) expand(absolute bool) (string, error) {
+	b, lead := r.binding, r.lead()
+	text, err := b.template.Append(append(make([]byte, 0, 256), lead...), r.vars)
 	if err != nil {
 		return "", err
 	}
@@ -125,7 +141,7 @@ func (b *binding) build(vars any, carried []decode.Inherited, absolute bool) (st
 	if absolute && lead != "" && b.base != nil && b.base.port != "" && !b.program().NeedsPort {
 		origin += ":" + b.base.port
 	}
-	if err := trip.check(origin, rest); err != nil {
+	if err := r.check(origin, rest); err != nil {
 		return "", err
 	}
 	switch {
@@ -147,10 +163,24 @@ func (b *binding) splitLink(link string) (origin, rest string) {
 	if b.program().HasHost() {
 		start := strings.Index(link, "//") + len("//")
 		end := start + strings.IndexAny(link[start:]+"/", "/?#")
-		origin, rest = link[:end], link[end:]
+		origin, rest = link[:start]+withIPLiteral(link[start:end]), link[end:]
 	}
 	if (rest == "" || rest[0] == '?' || rest[0] == '#') && (origin == "" || b.basePath != "") {
 		rest = layout.AsSent("") + rest
 	}
 	return origin, rest
+}
+
+// withIPLiteral returns an authority whose IPv6 address, if it starts with one, has the brackets and colons that
+// expansion has escaped.
+func withIPLiteral(authority string) string {
+	inner, isOpened := strings.CutPrefix(authority, "%5B")
+	address, port, isClosed := strings.Cut(inner, "%5D")
+	if !isOpened || !isClosed {
+		return authority
+	}
+	if ip, err := netip.ParseAddr(pct.Decode(address)); err != nil || !ip.Is6() {
+		return authority
+	}
+	return "[" + pct.Decode(address) + "]" + port
 }

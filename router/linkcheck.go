@@ -31,23 +31,19 @@ type roundTrip struct {
 	fields *decode.Written // of a typed route: the Go values that must come back
 }
 
-// prepareParams makes the values for a typed route such that its handler can decode them.
-func (r *roundTrip) prepareParams(carried []decode.Inherited) error {
-	if r.params == nil {
+// prepare makes the values such that a typed handler can decode them, and gives them the styles of the route.
+func (r *roundTrip) prepare(carried []decode.Inherited, keepsDefaults bool) error {
+	p := r.program()
+	if r.params == nil && p.Styles == nil {
 		return nil
-	}
-	var names []string
-	for _, o := range r.program().Occurrences {
-		if o.Zone != layout.InFragment {
-			names = append(names, o.Name)
-		}
 	}
 	for _, name := range r.inherited { // a mount may have added one since From
 		if !slices.ContainsFunc(carried, func(c decode.Inherited) bool { return c.Name == name }) {
 			carried = append(slices.Clip(carried), decode.Inherited{Name: name})
 		}
 	}
-	written, err := decode.Write(r.params, names, r.vars, carried)
+	link := decode.Link{Params: r.params, Occurrences: p.Occurrences, Styles: p.Styles, Inherited: carried, KeepsDefaults: keepsDefaults}
+	written, err := link.Write(r.vars)
 	if fault, ok := errors.AsType[*decode.WriteError](err); ok {
 		return &template.ValueError{Name: fault.Name, Expression: brief.Text(r.template.String()), Err: fault.Err}
 	}
@@ -150,6 +146,9 @@ func (r *roundTrip) eachValue(check func(n *syntax.Node, spec *syntax.VarSpec, v
 			var v value.Value
 			spec := &nodes[i].Vars[j]
 			err := source.Lookup(spec, &v)
+			if v.IsLeftOut(nodes[i].Op, spec) {
+				v = value.Value{}
+			}
 			if err == nil {
 				err = check(&nodes[i], spec, v)
 			}
@@ -201,13 +200,31 @@ func comesBack(spec *syntax.VarSpec, want *value.Value, got *capture.Vars) bool 
 		return slices.Equal(got.List(spec.Name), want.Items)
 	}
 	pairs, _ := got.Pairs(spec.Name)
+	if spec.Explode && got.InQuery(spec.Name) {
+		pairs = withKeysOf(pairs, want.Items)
+	}
 	return slices.Equal(pairs, want.Items)
+}
+
+// withKeysOf returns those of some pairs whose keys another list has. Each exploded variable of a query is shown the
+// keys of the others too.
+func withKeysOf(pairs, other []string) (kept []string) {
+	keys := map[string]bool{}
+	for pair := range slices.Chunk(other, 2) {
+		keys[pair[0]] = true
+	}
+	for pair := range slices.Chunk(pairs, 2) {
+		if keys[pair[0]] {
+			kept = append(kept, pair...)
+		}
+	}
+	return kept
 }
 
 // isEmpty reports whether v is empty where a value is required.
 func (r *roundTrip) isEmpty(n *syntax.Node, v *value.Value) bool {
 	return v.Shape == syntax.String && !v.IsInt && v.Text == "" &&
-		n.Op.Expected && !n.Op.Reserved && !r.program().AllowEmpty
+		n.Op.Expected && !n.Op.Reserved && !r.program().AllowEmpty && !slices.Contains(r.program().Marked, n.Vars[0].Name)
 }
 
 // fault returns what is wrong with a value on its own, if anything.

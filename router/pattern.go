@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/uriway/uriway/internal/adapt"
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/header"
 	"github.com/uriway/uriway/internal/layout"
@@ -138,9 +139,21 @@ func (r *Router) renameHidden(prefix, text string, c *config) string {
 
 // compile compiles a template under the prefixes and the defaults of r, which it adds to c.
 func (r *Router) compile(own string, c *config) (*template.Template, *program.Program, error) {
+	if c.Without != nil {
+		if prefix, err := r.parse("", &config{syntax: c.syntax, Settings: adapt.Settings{DecodedNames: true}}); err == nil && prefix.Names() != nil {
+			own = c.Without(prefix.Names())
+		}
+	}
 	t, err := r.parse(own, c)
 	if err != nil {
 		return nil, nil, err
+	}
+	for i, n := range t.Tree().Nodes { // nobody else has the tree yet
+		if len(n.Vars) == 1 && slices.Contains(c.match.Marked, n.Vars[0].Name) && strings.IndexAny(n.Op.First, ".;") == 0 {
+			required := *n.Op
+			required.Expected = true
+			t.Tree().Nodes[i].Op = &required
+		}
 	}
 	if path, _, _ := strings.Cut(t.String(), "?"); hasDotSegment(path, true) {
 		return nil, nil, errors.New(`no request can reach a path with a "." or ".." segment`)

@@ -129,7 +129,7 @@ func (t *table) admit(routes ...*Route) error {
 	}
 	before := make([]*binding, len(routes))
 	for i, b := range bindings {
-		if _, taken := t.names.Load(b.name); taken && b.yieldsName {
+		if _, taken := t.names.Load(b.name); taken && b.nameIfFree != "" {
 			b.name = ""
 		}
 		before[i] = b.route.binding.Swap(b) // middleware may ask the route about itself
@@ -171,6 +171,8 @@ func (t *table) enter(b *binding) error {
 	}
 	if b.name != "" {
 		t.names.Store(b.name, b.route)
+	} else if b.nameIfFree != "" {
+		t.yielded.Store(b.nameIfFree, append(t.yielders(b.nameIfFree), b.route))
 	}
 	return nil
 }
@@ -179,5 +181,10 @@ func (t *table) enter(b *binding) error {
 func (t *table) withdraw(b *binding) {
 	t.index.Remove(&b.entry)
 	t.names.CompareAndDelete(b.name, b.route)
+	if left := slices.DeleteFunc(slices.Clone(t.yielders(b.nameIfFree)), func(rt *Route) bool { return rt == b.route }); len(left) > 0 {
+		t.yielded.Store(b.nameIfFree, left)
+	} else {
+		t.yielded.Delete(b.nameIfFree)
+	}
 	b.removed.Store(true)
 }

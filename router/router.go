@@ -76,6 +76,7 @@ type table struct {
 	fences    atomic.Pointer[[]*binding] // one for each Exclusive group, after that of the group around it
 	scopes    scopes
 	names     sync.Map // string to *Route
+	yielded   sync.Map // string to the []*Route that would have that name if it were free
 	root      *Router
 	id        uint64
 	mu        sync.Mutex

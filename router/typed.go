@@ -54,7 +54,7 @@ func (h typed[T]) bind(b *binding, c *config) error {
 		return errors.New("the handler is nil")
 	}
 	b.params = reflect.TypeFor[T]()
-	if err := decode.Check(b.params, slices.Concat(b.template.Names(), c.awaited)); err != nil {
+	if err := decode.Check(b.params, slices.Concat(b.template.Names(), c.awaited), b.program().Styles); err != nil {
 		return err
 	}
 	for _, name := range b.program().Required() {

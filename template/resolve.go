@@ -43,6 +43,9 @@ const changesValues = ^(Loose | PlainText)
 // accept readies the value that has been looked up for n.Vars[i], or returns the error of that.
 func (x *expander) accept(n *syntax.Node, i int, v *value.Value, err error) error {
 	op, spec := n.Op, &n.Vars[i]
+	if v.IsLeftOut(op, spec) && x.opts&RequireAll == 0 {
+		*v = value.Value{}
+	}
 	if err == nil && (x.opts&changesValues != 0 || spec.Prefix > 0) {
 		if op.Kind == syntax.Choose {
 			op = op.Options[i]

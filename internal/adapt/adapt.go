@@ -10,6 +10,7 @@ import (
 	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/value"
 )
 
 // A Handler is a handler with the settings of its route, or a router with those of its mount.
@@ -38,6 +39,11 @@ type Settings struct {
 	// the paths that the router answers for.
 	Prefix string
 	Slash  layout.SlashRule
+	// Styles and Marked are those of grammar.Options.
+	Styles map[string]value.Style
+	Marked []string
+	// Without, if not nil, returns the template again, less the query variables that have the names of some others.
+	Without func(names []string) string
 	// Where has constraints, which options can replace.
 	Where map[string]string
 }
@@ -65,3 +71,14 @@ func QueryLiteral(text string) string { return pct.Unreserved.Encode(text) }
 // ProgramOf returns the program of the route that a *router.Router knows by a name. Package router sets it, for the
 // packages that check links without building them.
 var ProgramOf func(router http.Handler, name string) (*program.Program, error)
+
+// A Remark is about something in an OpenAPI document that is not read.
+type Remark struct {
+	File        string
+	Line        int
+	Text        string
+	LosesRoutes bool
+}
+
+// A RemarkFS is a file system that wants to be told the remarks on the document that is parsed from it.
+type RemarkFS interface{ Remark(Remark) }

@@ -21,6 +21,7 @@ func (c *capture) value() value.Value {
 		v.Spelling = []string{c.raw}
 	}
 	switch {
+	case c.separator() != "":
 	case c.Form == layout.NamedForm:
 		v.Shape, v.Items = c.namedValue()
 	case c.Form == layout.SplitForm && c.isPairs():

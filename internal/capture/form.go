@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/value"
 )
 
 // An Emptiness says why the text of a variable is empty.
@@ -91,3 +92,39 @@ func (v *Vars) RefusesBlank(name string) bool {
 	o := v.schema.Find(name)
 	return o != nil && o.Item >= 0 && v.schema.Query.Keys[o.Item].SkipsBlank
 }
+
+// Texts returns the decoded text of each value that a variable has: one, unless its key is sent several times.
+func (v *Vars) Texts(name string) (texts []string) {
+	c := v.capture(name)
+	switch {
+	case !c.defined:
+		return nil
+	case c.Form != layout.SingleForm || c.replaced && len(c.members) > 1:
+		return c.list()
+	case !c.WholeValue || c.replaced:
+		return []string{c.text()}
+	}
+	rules := &v.schema.Query
+	for item, text, rest := rules.Lookup(v.query, &rules.Keys[c.Item], false); item != ""; {
+		texts = append(texts, c.Decode(text))
+		item, text, rest = rules.Lookup(rest, &rules.Keys[c.Item], false)
+	}
+	return texts
+}
+
+// IsRequired reports whether a variable is in the query, and no URI matches without it.
+func (v *Vars) IsRequired(name string) bool {
+	o := v.schema.Find(name)
+	if o.Item >= 0 {
+		return v.schema.Query.Keys[o.Item].Required && o.Op.Expected
+	}
+	return o.InQuery() && o.Op.Expected
+}
+
+// Style returns the style that the route gives a variable, and whether the variable is exploded.
+func (v *Vars) Style(name string) (style value.Style, isExploded bool) {
+	return v.schema.Styles[name], v.schema.Find(name).Spec.Explode
+}
+
+// InQuery reports whether a variable is in the query.
+func (v *Vars) InQuery(name string) bool { return v.schema.Find(name).InQuery() }

@@ -10,6 +10,7 @@ import (
 	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/query"
+	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template/syntax"
 )
 
@@ -84,6 +85,9 @@ func (c *capture) inQuery(yield func(namedItem) bool) {
 			continue
 		}
 		it := newNamedItem(text, known >= 0, known < 0 && c.schema.writerAfter(latest) == c.Item)
+		if known < 0 && c.schema.Styles != nil && !c.takesOther(&it) {
+			continue
+		}
 		if it.own && it.value == "" && rules.Keys[known].SkipsBlank {
 			continue
 		}
@@ -93,11 +97,29 @@ func (c *capture) inQuery(yield func(namedItem) bool) {
 	}
 }
 
+// takesOther reports whether c takes an item whose key is the name of no variable, given the styles of all.
+func (c *capture) takesOther(it *namedItem) bool {
+	key := c.Decode(it.key)
+	switch c.schema.Styles[c.Name] {
+	case value.OwnKey:
+		return false
+	case value.Brackets:
+		it.written = true
+		return value.IsBracketed(key, c.Name)
+	}
+	for name, style := range c.schema.Styles {
+		if style == value.Brackets && value.IsBracketed(key, name) {
+			return false
+		}
+	}
+	return true
+}
+
 // writerAfter returns the exploded item that writes a key which stands after the item with a given index: the
 // first from that index on, or else the last of them.
 func (s *Schema) writerAfter(index int) (item int16) {
 	for i := range s.Occurrences {
-		if o := &s.Occurrences[i]; o.WholeValue && o.Form == layout.NamedForm && o.Op.Named {
+		if o := &s.Occurrences[i]; o.WholeValue && o.Form == layout.NamedForm && o.Op.Named && s.Styles[o.Name] == "" {
 			item = o.Item
 			if int(item) >= index {
 				break
@@ -130,6 +152,14 @@ func (c *capture) split() []string {
 	return strings.Split(c.raw, c.Op.Sep)
 }
 
+// separator returns what parts the members of a SingleForm by its style, or "".
+func (c *capture) separator() string {
+	if c.Form != layout.SingleForm {
+		return ""
+	}
+	return c.schema.Styles[c.Name].Separator()
+}
+
 func (c *capture) list() (members []string) {
 	switch {
 	case !c.defined:
@@ -138,6 +168,8 @@ func (c *capture) list() (members []string) {
 		return c.decodeAll(c.members)
 	case c.Form >= layout.ConditionForm:
 		return []string{c.text()}
+	case c.separator() != "":
+		return strings.Split(c.text(), c.separator())
 	case c.Form != layout.NamedForm:
 		members = c.split()
 		for i, raw := range members {

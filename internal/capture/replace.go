@@ -4,6 +4,7 @@ package capture
 // capture like any other, so every accessor sees it.
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -74,7 +75,7 @@ func (v *Vars) captureOf(o *layout.Occurrence, r replacement) capture {
 			c.raw = strings.ReplaceAll(c.raw, pct.Unreserved.Encode(o.Op.Sep), o.Op.Sep)
 		}
 	case layout.SingleForm:
-		c.raw = strings.Join(c.members, ",")
+		c.raw = strings.Join(c.members, cmp.Or(pct.Unreserved.Encode(c.separator()), ","))
 		if o.Op.Reserved {
 			c.raw = strings.ReplaceAll(c.raw, "%2F", "/")
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/query"
 	"github.com/uriway/uriway/internal/regular"
+	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template/syntax"
 )
 
@@ -21,7 +22,8 @@ type Schema struct {
 	*layout.Variables
 	Names       *Names
 	Query       query.Rules
-	text        string // of the template
+	Styles      map[string]value.Style // by variable
+	text        string                 // of the template
 	constraints map[string]*regular.Constraint
 	ampOpens    bool
 }

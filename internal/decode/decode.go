@@ -6,6 +6,7 @@
 package decode
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -29,11 +30,15 @@ func Struct(v *capture.Vars, dst any) (*Error, error) {
 	if s.Kind() != reflect.Pointer || s.IsNil() || s.Elem().Kind() != reflect.Struct {
 		return nil, fmt.Errorf("cannot decode into %T: it is not a pointer to a struct", dst)
 	}
+	if err := planOf(s.Elem().Type()).defaults().fault; err != nil {
+		return nil, err
+	}
 	return fill(v, s.Elem()), nil
 }
 
 func fill(v *capture.Vars, s reflect.Value) *Error {
 	fields := planOf(s.Type())
+	fields.setDefaults(s)
 	for i := range v.Len() {
 		name, text, defined := v.At(i)
 		if !defined {
@@ -113,6 +118,7 @@ func allocate(x reflect.Value) reflect.Value {
 	for x.Kind() == reflect.Pointer {
 		if x.IsNil() {
 			x.Set(reflect.New(x.Type().Elem()))
+			withDefaults(x.Elem())
 		}
 		x = x.Elem()
 	}
@@ -120,6 +126,8 @@ func allocate(x reflect.Value) reflect.Value {
 }
 
 var errType = errors.New("the type is not supported")
+
+var errEmpty = errors.New("the value is required, and is empty")
 
 func variable(v *capture.Vars, name, text string, at *place) *Error {
 	f, empty := at.last, capture.EmptyText
@@ -129,34 +137,71 @@ func variable(v *capture.Vars, name, text string, at *place) *Error {
 	if text == "" {
 		empty = v.Emptiness(name)
 	}
+	style, isExploded := v.Style(name)
+	style = cmp.Or(f.Style, style)
 	switch {
+	case style == value.Brackets && isExploded && (f.shape != textShape || f.form == value.AnyForm):
+		items, _ := v.Pairs(name)
+		return at.setBracketed(name, items, v.KeysEmptiness(name))
 	case f.shape == noShape:
 		return &Error{Value: text, Type: f.Type, Err: errType}
 	case f.shape <= arrayShape && empty == capture.OtherKeys:
 		return nil
+	case empty != capture.EmptyText && v.IsRequired(name) && f.shape <= arrayShape:
+		return at.setRequiredBlank(v, name, empty)
 	case f.shape == textShape:
 		return at.setText(text, empty)
+	case f.shape <= arrayShape && style.Separator() != "":
+		return at.setList(splitAll(v.Texts(name), style), v.InQuery(name))
 	case f.shape == arrayShape:
 		return at.setList(v.List(name), empty != capture.EmptyText)
 	case f.shape == sliceShape:
 		return at.setList(v.Members(name))
 	}
 	items, even := v.Pairs(name)
-	if !even && empty != capture.EmptyText {
+	if style.Separator() != "" {
+		items = splitAll(v.Texts(name), style)
+		even = len(items)%2 == 0
+	}
+	switch {
+	case even:
+		return at.setPairs(at.withoutBracketed(items), v.KeysEmptiness(name))
+	case empty != capture.EmptyText:
 		return nil
 	}
-	if !even {
-		return &Error{Value: text, Type: f.Type, Err: errors.New("a key has no value")}
+	return &Error{Value: text, Type: f.Type, Err: errors.New("a key has no value")}
+}
+
+// splitAll returns the members of some texts that a style has joined.
+func splitAll(texts []string, style value.Style) (members []string) {
+	for _, text := range texts {
+		members = append(members, strings.Split(text, style.Separator())...)
 	}
-	x, fault := at.reach()
-	if fault != nil {
-		return fault
+	return members
+}
+
+// setRequiredBlank fills a field from a required variable whose first value is empty. A form's empty field means "not
+// given", which such a variable cannot be.
+func (p *place) setRequiredBlank(v *capture.Vars, name string, empty capture.Emptiness) *Error {
+	f := p.last
+	if f.shape == textShape && (f.Default != nil || empty == capture.BareKey && f.isFlag()) {
+		return p.setText("", empty)
 	}
-	return setPairs(allocate(x), f.Layout, items, v.KeysEmptiness(name))
+	members, _ := v.Members(name)
+	hasValue := f.shape != textShape && slices.ContainsFunc(members, func(member string) bool { return member != "" })
+	switch {
+	case !hasValue && !f.holdsEmpty():
+		return &Error{Type: f.Type, Err: errEmpty}
+	case f.shape == textShape:
+		return p.setText("", capture.EmptyText)
+	case f.Style.Separator() != "":
+		members = splitAll(v.Texts(name), f.Style)
+	}
+	return p.setList(members, true)
 }
 
 func (p *place) setText(text string, empty capture.Emptiness) *Error {
-	if p.last.staysUnset(empty) {
+	if text == "" && p.last.staysUnset(empty) {
 		return nil
 	}
 	x, fault := p.reach()
@@ -166,8 +211,8 @@ func (p *place) setText(text string, empty capture.Emptiness) *Error {
 	return p.last.read(text, empty, allocate(x))
 }
 
-// setList fills a slice or an array. In a query, blank members are empty fields of a form: they count only as strings,
-// and only beside one that is not blank.
+// setList fills a slice or an array. In a query, blank members are empty fields of a form: they count only as strings or
+// as nulls, and only beside one that is not blank.
 func (p *place) setList(members []string, inQuery bool) *Error {
 	f := p.last
 	if inQuery && slices.Contains(members, "") {
@@ -175,7 +220,7 @@ func (p *place) setList(members []string, inQuery bool) *Error {
 		if len(filled) == 0 {
 			return nil
 		}
-		if !f.takesBlank() {
+		if !f.takesBlank() && !f.hasNullMembers() {
 			members = filled
 		}
 	}
@@ -194,6 +239,10 @@ func (p *place) setList(members []string, inQuery bool) *Error {
 		return &Error{Value: strings.Join(members, ","), Type: x.Type(), Err: fmt.Errorf("it has %d members", len(members))}
 	}
 	for i, member := range members {
+		if member == "" && !f.takesBlank() && f.hasNullMembers() {
+			x.Index(i).SetZero()
+			continue
+		}
 		if fault := f.read(member, capture.EmptyText, allocate(x.Index(i))); fault != nil {
 			return fault
 		}
@@ -210,63 +259,11 @@ func (p *place) setTexts(values []string, empty capture.Emptiness) *Error {
 		}
 		return p.setText(values[0], empty)
 	case sliceShape, arrayShape:
+		if p.last.Style.Separator() != "" {
+			return p.setList(splitAll(values, p.last.Style), true)
+		}
 		return p.setList(values, empty != capture.EmptyText)
 	default:
 		return &Error{Value: values[0], Type: p.last.Type, Err: errType}
 	}
-}
-
-// setPairs fills a slice of pairs, a map or a struct from keys and values in turn.
-func setPairs(dst reflect.Value, layout string, items []string, empty map[string]capture.Emptiness) *Error {
-	if dst.Kind() == reflect.Slice {
-		dst.Set(reflect.MakeSlice(dst.Type(), len(items)/2, len(items)/2))
-		for i, item := range items {
-			dst.Index(i / 2).Field(i % 2).SetString(item)
-		}
-		return nil
-	}
-	var keys []string
-	values := map[string][]string{}
-	for pair := range slices.Chunk(items, 2) {
-		if values[pair[0]] == nil {
-			keys = append(keys, pair[0])
-		}
-		values[pair[0]] = append(values[pair[0]], pair[1])
-	}
-	for _, key := range keys {
-		var fault *Error
-		if dst.Kind() == reflect.Map {
-			fault = setEntry(dst, layout, key, values[key], empty[key])
-		} else if path := planOf(dst.Type()).find(key); path.last != nil {
-			fault = (&place{dst, path}).setTexts(values[key], empty[key])
-		}
-		if fault != nil {
-			fault.Err = fmt.Errorf("key %q: %w", key, fault.Err)
-			return fault
-		}
-	}
-	return nil
-}
-
-// setEntry sets one key of a map. A blank value sets none, unless it is a string.
-func setEntry(m reflect.Value, layout, key string, values []string, empty capture.Emptiness) *Error {
-	keyField, valueField := newField(value.Field{Type: m.Type().Key(), Layout: layout}), newField(value.Field{Type: m.Type().Elem(), Layout: layout})
-	k, x := reflect.New(keyField.Type).Elem(), reflect.New(valueField.Type).Elem()
-	if valueField.shape == textShape && values[0] == "" && valueField.staysUnset(empty) {
-		return nil
-	}
-	if valueField.takesBlank() && valueField.shape != textShape { // as in url.Values, which holds a form as it was sent
-		empty = capture.EmptyText
-	}
-	if fault := keyField.read(key, capture.EmptyText, k); fault != nil {
-		return fault
-	}
-	if fault := (&place{x, path{last: &valueField}}).setTexts(values, empty); fault != nil || valueField.shape == sliceShape && x.IsZero() {
-		return fault
-	}
-	if m.IsNil() {
-		m.Set(reflect.MakeMap(m.Type()))
-	}
-	m.SetMapIndex(k, x)
-	return nil
 }

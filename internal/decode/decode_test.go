@@ -10,7 +10,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/testkit"
+	"github.com/uriway/uriway/template/syntax"
 )
 
 type form struct {
@@ -42,7 +44,10 @@ func TestAValueThatDoesNotFitNamesItsVariable(t *testing.T) {
 }
 
 func TestWrittenValuesAreCheckedAgainstWhatComesBack(t *testing.T) {
-	written, err := decode.Write(reflect.TypeFor[form](), []string{"month", "null"}, form{Month: time.March, Null: sql.NullInt64{Int64: 7, Valid: true}}, nil)
+	link := decode.Link{Params: reflect.TypeFor[form](), Occurrences: []layout.Occurrence{
+		{Name: "month", Best: true, Spec: new(syntax.VarSpec)}, {Name: "null", Best: true, Spec: new(syntax.VarSpec)},
+	}}
+	written, err := link.Write(form{Month: time.March, Null: sql.NullInt64{Int64: 7, Valid: true}})
 	require.NoError(t, err)
 	assert.NoError(t, written.Check(testkit.Match(t, formTemplate, "?month=3&null=7")))
 	assert.Error(t, written.Check(testkit.Match(t, formTemplate, "?month=4&null=7")))
@@ -53,6 +58,6 @@ func TestCheckRefusesATagThatNamesNoVariable(t *testing.T) {
 	type tagged struct {
 		ID int `uri:"di"`
 	}
-	assert.ErrorContains(t, decode.Check(reflect.TypeFor[tagged](), []string{"id"}), `"di"`)
-	assert.Error(t, decode.Check(reflect.TypeFor[int](), nil))
+	assert.ErrorContains(t, decode.Check(reflect.TypeFor[tagged](), []string{"id"}, nil), `"di"`)
+	assert.Error(t, decode.Check(reflect.TypeFor[int](), nil, nil))
 }

@@ -3,6 +3,7 @@ package decode
 // This file works out once, for each struct type, how its fields are filled.
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
@@ -35,16 +36,8 @@ type field struct {
 	isSimple bool
 }
 
-// pointee follows pointers. It gives up on a named pointer type that points to itself.
-func pointee(t reflect.Type) reflect.Type {
-	for i := 0; t.Kind() == reflect.Pointer && i < 4; i++ {
-		t = t.Elem()
-	}
-	return t
-}
-
 func newField(of value.Field) field {
-	t := pointee(of.Type)
+	t := value.Pointee(of.Type)
 	f := field{Field: of, form: value.FormOf(t), leaf: t}
 	switch kind := t.Kind(); {
 	case f.form != value.NoForm:
@@ -53,14 +46,14 @@ func newField(of value.Field) field {
 	case value.IsPairs(t):
 		f.shape = pairsShape
 	case kind == reflect.Slice || kind == reflect.Array:
-		f.leaf = pointee(t.Elem())
+		f.leaf = value.Pointee(t.Elem())
 		f.form = value.FormOf(f.leaf)
 		if f.form != value.NoForm && kind == reflect.Slice {
 			f.shape = sliceShape
 		} else if f.form != value.NoForm {
 			f.shape = arrayShape
 		}
-	case kind == reflect.Map && value.FormOf(t.Key()) != value.NoForm && pointee(t.Elem()).Kind() != reflect.Map:
+	case kind == reflect.Map && value.FormOf(t.Key()) != value.NoForm && value.Pointee(t.Elem()).Kind() != reflect.Map:
 		if elem := newField(value.Field{Type: t.Elem()}).shape; elem >= textShape && elem <= arrayShape {
 			f.shape = mapShape
 		}
@@ -74,7 +67,8 @@ func newField(of value.Field) field {
 type plan struct {
 	names    value.Fields
 	fields   []field // one for each of those
-	hasTwins bool    // two have the same name
+	defaults func() defaults
+	hasTwins bool // two have the same name
 }
 
 var plans sync.Map // reflect.Type to *plan
@@ -84,7 +78,7 @@ func planOf(t reflect.Type) *plan {
 		p, _ := known.(*plan)
 		return p
 	}
-	p := &plan{names: value.FieldsOf(t)}
+	p := &plan{names: value.FieldsOf(t), defaults: sync.OnceValue(func() defaults { return defaultsOf(t) })}
 	for i, f := range p.names {
 		p.hasTwins = p.hasTwins || p.names.Index(f.Name) != i
 		p.fields = append(p.fields, newField(f))
@@ -156,12 +150,19 @@ func Unused(t reflect.Type, names []string) (unused value.Fields) {
 
 // Check returns an error if t is not a struct that can be filled from variables with the given names, or has
 // a tag that is none of them.
-func Check(t reflect.Type, names []string) error {
+func Check(t reflect.Type, names []string, styles map[string]value.Style) error {
 	if t.Kind() != reflect.Struct {
 		return fmt.Errorf("%s is not a struct; give the handler a struct with a field for each variable", t)
 	}
+	if err := planOf(t).defaults().fault; err != nil {
+		return err
+	}
 	for _, name := range names {
-		if f := planOf(t).find(name).last; f != nil && f.shape == noShape {
+		f := planOf(t).find(name).last
+		if f == nil || cmp.Or(f.Style, styles[name]) == value.Brackets && takesBrackets(value.Pointee(f.Type)) {
+			continue
+		}
+		if f.shape == noShape {
 			return fmt.Errorf("the field of %s for %q is a %s: %w; give it an UnmarshalText method, or use another", t, f.Name, f.Type, errType)
 		}
 	}

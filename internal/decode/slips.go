@@ -40,25 +40,23 @@ func WhyNoField(t reflect.Type, name string, unused value.Fields) (fix string, i
 
 // TagFaults returns the uri tags that do not do what they say, in the struct type t and the structs in it.
 func TagFaults(t reflect.Type) (faults []error) {
-	structs := []reflect.Type{t}
-	for i := 0; i < len(structs); i++ {
-		for f := range structs[i].Fields() {
+	for _, s := range structsIn(t) {
+		for f := range s.Fields() {
 			text := f.Tag.Get("uri")
-			if text == "-" {
-				continue
-			}
-			if text != "" && !f.IsExported() && !f.Anonymous {
-				faults = append(faults, fmt.Errorf("the field %s of %s has a uri tag, but is not exported; give it a capital letter", f.Name, structs[i]))
+			if text != "" && text != "-" && !f.IsExported() && !f.Anonymous {
+				faults = append(faults, fmt.Errorf("the field %s of %s has a uri tag, but is not exported; give it a capital letter", f.Name, s))
 			}
 			for _, option := range value.ParseTag(text).Unknown {
 				faults = append(faults, fmt.Errorf("the field %s of %s has the unknown tag option %q; write %q, or remove it",
-					f.Name, structs[i], option, slip.Nearest(option, slices.Values(value.Options))))
-			}
-			inner := pointee(f.Type)
-			if inner.Kind() == reflect.Struct && (f.IsExported() || f.Anonymous) && !slices.Contains(structs, inner) {
-				structs = append(structs, inner)
+					f.Name, s, option, slip.Nearest(option, slices.Values(value.Options))))
 			}
 		}
 	}
 	return faults
+}
+
+// HasBrackets reports whether the field of the struct type t for a variable has the option brackets.
+func HasBrackets(t reflect.Type, name string) bool {
+	f := planOf(t).find(name).last
+	return f != nil && f.Style == value.Brackets
 }

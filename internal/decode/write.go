@@ -4,6 +4,7 @@ package decode
 // read, and afterwards the link is decoded to see that the value has come back.
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
@@ -11,8 +12,20 @@ import (
 
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/value"
+	"github.com/uriway/uriway/template/syntax"
 )
+
+// A Link says what the values of a link are for.
+type Link struct {
+	Params      reflect.Type // the struct that its variables are decoded into, or nil
+	Occurrences []layout.Occurrence
+	Styles      map[string]value.Style
+	Inherited   []Inherited
+	// KeepsDefaults writes a value even if it is the default of its field.
+	KeepsDefaults bool
+}
 
 // Written holds the values of a link. It is a template.Source.
 type Written struct {
@@ -23,7 +36,7 @@ type Written struct {
 
 type written struct {
 	name  string
-	from  reflect.Value
+	from  reflect.Value // what must come back; invalid if nothing must
 	value value.Value
 }
 
@@ -41,43 +54,73 @@ type WriteError struct {
 
 func (e *WriteError) Error() string { return fmt.Sprintf("variable %q: %v", e.Name, e.Err) }
 
-// Write returns vars as the values for a link whose variables, with the given names, are decoded into a struct type.
-func Write(params reflect.Type, names []string, vars any, inherited []Inherited) (*Written, error) {
-	w := &Written{params: params}
+// Write returns vars as the values for a link.
+func (l *Link) Write(vars any) (*Written, error) {
+	w := &Written{params: l.Params}
 	if err := w.source.Init(vars); err != nil {
 		return nil, err
 	}
-	isParams := vars != nil && pointee(reflect.TypeOf(vars)) == params
-	for _, name := range names {
-		given := w.source.Get(name)
-		if laidOut, ok := given.(value.LaidOut); ok {
-			given = laidOut.Value
-		}
-		if i := slices.IndexFunc(inherited, func(v Inherited) bool { return v.Name == name }); i >= 0 {
-			if given == nil || isParams && reflect.ValueOf(given).IsZero() {
-				w.fields = append(w.fields, written{name: name, value: inherited[i].Value})
-				continue
-			}
-		}
-		f := planOf(params).find(name).last
-		if f == nil || given == nil {
+	isParams := vars != nil && value.Pointee(reflect.TypeOf(vars)) == l.Params
+	for i := range l.Occurrences {
+		o := &l.Occurrences[i]
+		if !o.Best || o.Zone == layout.InFragment {
 			continue
 		}
-		from := reflect.ValueOf(given)
-		isSame := isParams || pointee(from.Type()) == pointee(f.Type)
-		if !isSame && newField(value.Field{Type: from.Type()}).leaf != f.leaf {
-			continue
-		}
-		v, err := value.Readable(from, f.Layout)
+		one, isOwn, err := l.write(o, w.source.Get(o.Name), isParams)
 		if err != nil {
-			return nil, &WriteError{name, err}
+			return nil, &WriteError{o.Name, err}
 		}
-		if !isSame { // one member for a slice, or a slice of another kind
-			from = reflect.Value{}
+		if isOwn {
+			one.name = o.Name
+			one.value.IsDefault = one.value.IsDefault && !l.KeepsDefaults
+			w.fields = append(w.fields, one)
 		}
-		w.fields = append(w.fields, written{name, from, v})
 	}
 	return w, nil
+}
+
+// write returns the value of one variable, unless that is expanded as it is given.
+func (l *Link) write(o *layout.Occurrence, given any, isParams bool) (w written, isOwn bool, err error) {
+	if tagged, ok := given.(value.FieldValue); ok {
+		given = tagged.Value
+	}
+	from := reflect.ValueOf(given)
+	if i := slices.IndexFunc(l.Inherited, func(v Inherited) bool { return v.Name == o.Name }); i >= 0 {
+		if isMissing := given == nil || isParams && from.IsZero(); isMissing {
+			return written{value: l.Inherited[i].Value}, true, nil
+		}
+	}
+	switch given.(type) {
+	case value.Captured, value.Value: // it is from a URI, and so has its style
+		return w, false, nil
+	}
+	f := new(field)
+	if l.Params != nil {
+		f = cmp.Or(planOf(l.Params).find(o.Name).last, f)
+	}
+	tags := f.Field
+	tags.Style = cmp.Or(tags.Style, l.Styles[o.Name])
+	switch {
+	case !value.Indirect(from).IsValid() && f.Default != nil:
+		w.value, err = value.Readable(from, &tags, o.Spec)
+	case given == nil:
+		return w, false, nil
+	case f.Type != nil && (isParams || value.Pointee(from.Type()) == value.Pointee(f.Type)):
+		w.from = from
+		w.value, err = value.Readable(from, &tags, o.Spec)
+	case f.Type != nil && newField(value.Field{Type: from.Type()}).leaf == f.leaf: // one member for a slice, or a slice of another kind
+		w.value, err = value.Readable(from, &tags, o.Spec)
+	case tags.Style != "":
+		w.value, err = value.Styled(from, tags.Style, o.Spec)
+	default:
+		return w, false, nil
+	}
+	return w, true, err
+}
+
+// LeavesOutDefaults reports whether any value is the default of its field.
+func (w *Written) LeavesOutDefaults() bool {
+	return slices.ContainsFunc(w.fields, func(f written) bool { return f.value.IsDefault })
 }
 
 // Lookup returns the value to expand.
@@ -91,6 +134,9 @@ func (w *Written) Lookup(name string) any {
 // Check decodes the variables of the link as its handler will. It returns an error unless that succeeds, and each value
 // of its field's type has come back.
 func (w *Written) Check(vars *capture.Vars) error {
+	if w.params == nil {
+		return nil
+	}
 	back := reflect.New(w.params).Elem()
 	if fault := fill(vars, back); fault != nil {
 		return fault.explain(fault.Name)
@@ -115,7 +161,7 @@ func (e *Error) explain(name string) error {
 }
 
 func describe(x reflect.Value) string {
-	x = target(x)
+	x = value.Indirect(x)
 	if !x.IsValid() {
 		return "nil"
 	}
@@ -125,23 +171,15 @@ func describe(x reflect.Value) string {
 	return brief.Text(fmt.Sprintf("%v", x))
 }
 
-// target follows pointers and interfaces. The values have been written, so they have no cycle.
-func target(x reflect.Value) reflect.Value {
-	for x.Kind() == reflect.Pointer || x.Kind() == reflect.Interface {
-		x = x.Elem()
-	}
-	return x
-}
-
 // equal is like reflect.DeepEqual, but an empty slice or map equals a nil one, a time equals the same instant in
 // another zone, and a type with a text of its own is compared by that.
 func equal(a, b reflect.Value) bool {
-	a, b = target(a), target(b)
+	a, b = value.Indirect(a), value.Indirect(b)
 	if !a.IsValid() || !b.IsValid() {
 		return isNothing(a) && isNothing(b)
 	}
-	if a.Type() != b.Type() {
-		return false
+	if a.Type() != b.Type() { // in an empty interface, a list comes back as a []string and a map as a map[string]any
+		return a.Kind() == b.Kind() && (a.Kind() == reflect.Slice && equalMembers(a, b) || a.Kind() == reflect.Map && a.Type().Key() == b.Type().Key() && equalEntries(a, b))
 	}
 	switch form := value.FormOf(a.Type()); {
 	case form == value.TimeForm:
@@ -167,8 +205,8 @@ func isNothing(x reflect.Value) bool {
 }
 
 func sameText(a, b reflect.Value) bool {
-	x, errX := value.Readable(a, "")
-	y, errY := value.Readable(b, "")
+	x, errX := value.Readable(a, nil, new(syntax.VarSpec))
+	y, errY := value.Readable(b, nil, new(syntax.VarSpec))
 	return errX == nil && errY == nil && slices.Equal(x.Members(), y.Members())
 }
 
@@ -195,7 +233,8 @@ func equalEntries(a, b reflect.Value) bool {
 
 func equalFields(a, b reflect.Value) bool {
 	for _, f := range value.FieldsOf(a.Type()) {
-		if !equal(f.Read(a), f.Read(b)) {
+		isLeftToDefault := f.Default != nil && !value.Indirect(f.Read(a)).IsValid()
+		if !isLeftToDefault && !equal(f.Read(a), f.Read(b)) {
 			return false
 		}
 	}

@@ -18,6 +18,7 @@ import (
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/regular"
+	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template/syntax"
 )
 
@@ -25,7 +26,10 @@ import (
 type Options struct {
 	Where                           map[string]string
 	Greedy, AllowEmpty, StrictQuery bool
-	Foreign                         *Foreign // nil for a template that was written as one
+	// Marked are variables like {.x} and {;x} that are required all the same. Their lead marks them, so they may be empty.
+	Marked  []string
+	Styles  map[string]value.Style // by variable
+	Foreign *Foreign               // nil for a template that was written as one
 	layout.Mode
 }
 
@@ -130,7 +134,8 @@ func (t *Template) mayBeEmpty(o *layout.Occurrence) bool {
 	if o.Unmarked {
 		return false
 	}
-	return t.AllowEmpty || o.Op.Reserved || o.Op.Named || o.InQuery() || t.Foreign != nil && t.Foreign.MayBeEmpty[o.Name]
+	byOption := t.AllowEmpty || slices.Contains(t.Marked, o.Name) || t.Foreign != nil && t.Foreign.MayBeEmpty[o.Name]
+	return byOption || o.Op.Reserved || o.Op.Named || o.InQuery()
 }
 
 // IsPlain reports whether each segment of a path is a literal or a free variable, which makes it delimited.

@@ -58,6 +58,7 @@ func (b *builder) pieces(elems []layout.Elem) []piece {
 			continue
 		}
 		at := place{abuts: i > 0 && elems[i-1].Op != nil}
+		at.isHost = e.IsSingle() && e.Op.First == "" && b.startsAuthority(elems, i)
 		if b.Foreign == nil {
 			at.stops = stopsAfter(e, elems[i+1:])
 		}
@@ -71,6 +72,21 @@ func (b *builder) pieces(elems []layout.Elem) []piece {
 		list = b.expression(list, e, at)
 	}
 	return list
+}
+
+// startsAuthority reports whether elems[i] comes first in a template, or after its "//" or the user's "@".
+func (b *builder) startsAuthority(elems []layout.Elem, i int) bool {
+	zone := elems[i].Zone
+	if zone != layout.InHost && (b.HTTP || zone != layout.InPath) {
+		return false
+	}
+	var before strings.Builder
+	for _, e := range elems[:i] {
+		before.WriteString(e.Lead())
+	}
+	_, authority, hasSlashes := strings.Cut(before.String(), "//")
+	afterSlashes := i > 0 && elems[i-1].Op == nil && hasSlashes && !strings.Contains(authority, "/")
+	return i == 0 || afterSlashes && (authority == "" || strings.HasSuffix(authority, "@"))
 }
 
 // isNeighbourly reports whether each variable of op is optional on its own, with the same lead.

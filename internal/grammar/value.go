@@ -11,6 +11,7 @@ import (
 	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/regular"
+	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template/syntax"
 )
 
@@ -19,6 +20,7 @@ type place struct {
 	stops       string // delimiters that end the value
 	ownStops    string // those that part it from the next variable of its expression, which also end a {+x}
 	abuts       bool   // it may come straight after another value, and so must not start inside a character
+	isHost      bool   // it starts an authority, so it may be an IPv6 address in brackets
 	beforeLabel bool   // the next expression is a label, such as {.b}
 }
 
@@ -127,9 +129,10 @@ func (b *builder) variable(o *layout.Occurrence, at place) *regular.Expr {
 	case o.Form == layout.NamedForm:
 		allowed := b.holds(o, at)
 		other := regular.OtherKey(b.namesWrittenLike(o), allowed.Minus(regular.Chars("=")), regular.Decoded)
-		one := regular.Alt(
-			regular.Concat(key(o), assigned(op, b.value(o, at, true))),
-			regular.Concat(other, assigned(op, regular.Star(regular.One(allowed)))))
+		one := regular.Concat(key(o), assigned(op, b.value(o, at, true)))
+		if b.Styles[o.Name] != value.OwnKey {
+			one = regular.Alt(one, regular.Concat(other, assigned(op, regular.Star(regular.One(allowed)))))
+		}
 		return b.capture(o, repeat(one, regular.Concat(regular.Literal(op.Sep, 0), one), op))
 	case op.Named:
 		return regular.Concat(key(o), assigned(op, b.capture(o, b.value(o, at, true))))
@@ -205,6 +208,9 @@ func (b *builder) value(o *layout.Occurrence, at place, mayBeEmpty bool) *regula
 	case !slices.Equal(first, allowed):
 		value = regular.Optional(regular.Starting(value, first))
 	}
+	if at.isHost && !b.IsConstrained(o) && o.Form == layout.SingleForm && !o.Op.Reserved && strings.Contains(at.stops, ":") {
+		value = orIPLiteral(value, first, mayBeEmpty)
+	}
 	if b.linear && c != nil {
 		linear, err := regular.Unambiguous(value)
 		if err != nil {
@@ -217,6 +223,19 @@ func (b *builder) value(o *layout.Occurrence, at place, mayBeEmpty bool) *regula
 		b.fail(fmt.Errorf("no text at the place of %q can satisfy its constraint; change the Where option", o.Name))
 	}
 	return value
+}
+
+// orIPLiteral returns a host, which stops at a colon, or else an address in brackets, which holds some (RFC 3986 section
+// 3.2.2).
+func orIPLiteral(host *regular.Expr, first regular.Class, mayBeEmpty bool) *regular.Expr {
+	address := regular.Star(regular.One(regular.Chars("0123456789ABCDEFabcdef:.")))
+	either := regular.Alt(
+		regular.Concat(regular.Literal("[", 0), address, regular.Literal("]", 0)),
+		regular.Starting(host, first.Minus(regular.Chars("["))))
+	if mayBeEmpty {
+		return regular.Optional(either)
+	}
+	return either
 }
 
 func fixedValues(o *layout.Occurrence, c *regular.Constraint, allowed regular.Class) *regular.Expr {

@@ -4,6 +4,7 @@ package routedata
 
 import (
 	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template"
 )
 
@@ -20,13 +21,15 @@ type Route struct {
 	BasePath string `json:"basePath,omitempty"`
 	Rules
 
-	Greedy           bool     `json:"greedy,omitempty"`
-	StrictQuery      bool     `json:"strictQuery,omitempty"`
-	Slash            string   `json:"slash,omitempty"`
-	NoRedirect       []string `json:"noRedirect,omitempty"`
-	RouterNoRedirect []string `json:"routerNoRedirect,omitempty"`
-	Subtree          bool     `json:"subtree,omitempty"`
-	OnSubrouter      bool     `json:"onSubrouter,omitempty"`
+	Greedy           bool                   `json:"greedy,omitempty"`
+	StrictQuery      bool                   `json:"strictQuery,omitempty"`
+	Slash            string                 `json:"slash,omitempty"`
+	NoRedirect       []string               `json:"noRedirect,omitempty"`
+	RouterNoRedirect []string               `json:"routerNoRedirect,omitempty"`
+	Styles           map[string]value.Style `json:"styles,omitempty"`
+	Marked           []string               `json:"marked,omitempty"`
+	Subtree          bool                   `json:"subtree,omitempty"`
+	OnSubrouter      bool                   `json:"onSubrouter,omitempty"`
 
 	Group     uint64  `json:"group,omitempty"`     // the innermost Exclusive group that it is in
 	Exclusive []Group `json:"exclusive,omitempty"` // those around it, and those that may keep a path from it

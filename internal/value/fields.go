@@ -3,6 +3,8 @@ package value
 // This file reads the uri tags of a struct type, for expansion and for decoding alike.
 
 import (
+	"errors"
+	"fmt"
 	"reflect"
 	"slices"
 	"strings"
@@ -16,6 +18,9 @@ type Field struct {
 	Layout string // for a time, from its layout tag
 	Index  []int
 	Type   reflect.Type
+	// BadDefault says why the field cannot hold its Default, or is nil.
+	BadDefault error
+	usual      string // the Default as a link would write it
 }
 
 // Fields are the fields of one struct, in order of declaration.
@@ -43,7 +48,7 @@ func collect(fields Fields, index []int, types []reflect.Type) Fields {
 	for f := range types[len(types)-1].Fields() {
 		tag := ParseTag(f.Tag.Get("uri"))
 		name := tag.Name
-		at, inner := slices.Concat(index, f.Index), deref(f.Type)
+		at, inner := slices.Concat(index, f.Index), Pointee(f.Type)
 		switch {
 		case f.Tag.Get("uri") == "-":
 		case f.Anonymous && name == "" && inner.Kind() == reflect.Struct && !hasText(inner) && !isValuer(inner):
@@ -55,16 +60,42 @@ func collect(fields Fields, index []int, types []reflect.Type) Fields {
 			if name == "" {
 				field.Name = f.Name
 			}
+			if tag.Default != nil {
+				field.readDefault(f.Name)
+			}
 			fields = append(fields, field)
 		}
 	}
 	return fields
 }
 
-// deref returns the type that t points to, or t if it is not a pointer.
-func deref(t reflect.Type) reflect.Type {
-	if t.Kind() == reflect.Pointer {
-		return t.Elem()
+func (f *Field) readDefault(goName string) {
+	x := reflect.New(Pointee(f.Type)).Elem()
+	err := errors.New("it is not read from one text")
+	if form := FormOf(x.Type()); form != NoForm {
+		err = form.Parse(*f.Default, f.Layout, x)
+	}
+	if err != nil {
+		f.BadDefault = fmt.Errorf("the field %s, a %s, cannot hold its default %q: %w", goName, f.Type, *f.Default, err)
+	}
+	f.usual = *f.Default
+	if text, ok := f.textOf(x); ok && err == nil {
+		f.usual = text
+	}
+}
+
+// textOf returns the one text that a link would write for a value of the field.
+func (f *Field) textOf(x reflect.Value) (text string, ok bool) {
+	var v Value
+	done, err := writer{layout: f.Layout, readable: true}.scalar(&v, Indirect(x))
+	v.Format()
+	return v.Text, done && err == nil && v.Defined()
+}
+
+// Pointee follows pointer types. It gives up on a named one that points to itself.
+func Pointee(t reflect.Type) reflect.Type {
+	for i := 0; t.Kind() == reflect.Pointer && i < maxDepth; i++ {
+		t = t.Elem()
 	}
 	return t
 }
@@ -99,7 +130,7 @@ type zeroer interface{ IsZero() bool }
 // isZero decides as the omitzero option of encoding/json does.
 func isZero(x reflect.Value) bool {
 	if x.Kind() == reflect.Pointer || x.Kind() == reflect.Interface {
-		if !indirect(x).IsValid() {
+		if !Indirect(x).IsValid() {
 			return true
 		}
 		z, ok := reflect.TypeAssert[zeroer](x)

@@ -4,15 +4,14 @@ package value
 // the kind.
 
 import (
-	"cmp"
 	"database/sql/driver"
 	"encoding"
 	"errors"
 	"fmt"
 	"math"
 	"reflect"
-	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/uriway/uriway/template/syntax"
@@ -33,18 +32,66 @@ var (
 // A writer converts Go values.
 type writer struct {
 	layout string // of a time, if not ""
-	// readable leaves out each text method that the type's Form has no inverse for, such as the String of time.Month.
-	readable bool
+	// readable leaves out each text method that the type's Form has no inverse for, such as the String of time.Month. It
+	// also keeps the place of a null member, with a blank.
+	readable      bool
+	brackets      bool // nested keys are written a[b], and not a.b
+	depth         int  // of the keys around the value
+	keepsDefaults bool // the fields of a struct are written even if they have their defaults
 }
 
-// Readable converts x such that it is decoded as the same value again, if its type allows that.
-func Readable(x reflect.Value, layout string) (v Value, err error) {
-	err = writer{layout: layout, readable: true}.write(&v, x, new(syntax.VarSpec))
+// Readable converts x, the value of a field, such that it is decoded as the same value again, if its type allows that.
+func Readable(x reflect.Value, f *Field, spec *syntax.VarSpec) (v Value, err error) {
+	err = writer{readable: true}.field(&v, x, f, spec)
 	return v, err
 }
 
-// indirect follows pointers and interfaces. The result is invalid for nil, and a pointer for a cycle.
-func indirect(x reflect.Value) reflect.Value {
+// Styled converts x as the value of a field with a style.
+func Styled(x reflect.Value, style Style, spec *syntax.VarSpec) (v Value, err error) {
+	err = writer{}.field(&v, x, &Field{Tag: Tag{Style: style}}, spec)
+	return v, err
+}
+
+// field sets the zero Value v to x, as the options of its field say. The field may be nil.
+func (w writer) field(v *Value, x reflect.Value, f *Field, spec *syntax.VarSpec) error {
+	if f == nil {
+		return w.write(v, x, spec)
+	}
+	if f.BadDefault != nil {
+		return f.BadDefault
+	}
+	w.layout = f.Layout
+	if f.Style == Brackets && spec.Explode {
+		return w.inBrackets(v, x, spec.Name)
+	}
+	if err := w.write(v, x, spec); err != nil {
+		return err
+	}
+	if f.Default != nil && !v.Defined() {
+		*v = String(f.usual)
+		v.IsDefault = true
+	} else if f.Default != nil {
+		text, _ := f.textOf(x)
+		v.IsDefault = text == f.usual
+	}
+	return f.Style.join(v)
+}
+
+// inBrackets sets v to the pairs of a variable whose keys start with its name.
+func (w writer) inBrackets(v *Value, x reflect.Value, name string) (err error) {
+	w.brackets = true
+	v.Shape = syntax.Pairs
+	v.Items, err = w.appendPair(nil, name, x, true)
+	for i := 0; i < len(v.Items); i += 2 { // a key of a map may have been given whole
+		if inner := strings.TrimSuffix(strings.TrimPrefix(v.Items[i], name+"["), "]"); IsBracketed(inner, name) {
+			v.Items[i] = inner
+		}
+	}
+	return err
+}
+
+// Indirect follows pointers and interfaces. The result is invalid for nil, and a pointer for a cycle.
+func Indirect(x reflect.Value) reflect.Value {
 	for range maxDepth {
 		if x.Kind() != reflect.Pointer && x.Kind() != reflect.Interface {
 			break
@@ -74,7 +121,8 @@ func (w writer) write(v *Value, x reflect.Value, spec *syntax.VarSpec) error {
 			return nil
 		}
 	}
-	x = indirect(x)
+	isPointer := x.Kind() == reflect.Pointer
+	x = Indirect(x)
 	if done, err := w.scalar(v, x); done {
 		return err
 	}
@@ -93,10 +141,10 @@ func (w writer) write(v *Value, x reflect.Value, spec *syntax.VarSpec) error {
 		v.Items, err = w.appendMembers(nil, x)
 	case x.Kind() == reflect.Map:
 		v.Shape = syntax.Pairs
-		v.Items, err = w.appendMap(nil, "", x, 0)
+		v.Items, err = w.appendMap(nil, "", x)
 	case x.Kind() == reflect.Struct:
 		v.Shape = syntax.Pairs
-		v.Items, err = w.appendStruct(nil, "", x, 0)
+		v.Items, err = w.appendStruct(nil, "", x, isPointer)
 	default:
 		err = fmt.Errorf("a value of type %s cannot be expanded", x.Type())
 	}
@@ -128,6 +176,8 @@ func (w writer) scalar(v *Value, x reflect.Value) (done bool, err error) {
 	switch {
 	case kind == reflect.Pointer || kind == reflect.Interface:
 		return true, errCycle
+	case w.usesText(x.Type()) && isNull(x):
+		return true, nil
 	case w.usesText(x.Type()):
 		v.Text, err = w.textOf(x)
 	case isValuer(x.Type()):
@@ -152,6 +202,16 @@ func (w writer) scalar(v *Value, x reflect.Value) (done bool, err error) {
 	}
 	v.Shape = syntax.String
 	return true, err
+}
+
+// isNull reports whether x is of a database type, and is null. Its text would be a word such as "null".
+func isNull(x reflect.Value) bool {
+	if !has(x.Type(), valuerType) || !x.CanInterface() {
+		return false
+	}
+	valuer, _ := reflect.TypeAssert[driver.Valuer](addressOf(x))
+	stored, err := valuer.Value()
+	return stored == nil && err == nil
 }
 
 func notExported(x reflect.Value) error {
@@ -185,7 +245,7 @@ func (w writer) databaseValue(v *Value, x reflect.Value) error {
 	if err != nil {
 		return err
 	}
-	if inner := indirect(reflect.ValueOf(stored)); !inner.IsValid() || !isValuer(inner.Type()) {
+	if inner := Indirect(reflect.ValueOf(stored)); !inner.IsValid() || !isValuer(inner.Type()) {
 		if done, err := w.scalar(v, inner); done {
 			return err
 		}
@@ -196,7 +256,7 @@ func (w writer) databaseValue(v *Value, x reflect.Value) error {
 // appendText appends the text of x, or nothing if x is nil.
 func (w writer) appendText(items []string, x reflect.Value) ([]string, error) {
 	var v Value
-	x = indirect(x)
+	x = Indirect(x)
 	done, err := w.scalar(&v, x)
 	switch {
 	case !done:
@@ -210,67 +270,10 @@ func (w writer) appendText(items []string, x reflect.Value) ([]string, error) {
 
 func (w writer) appendMembers(items []string, list reflect.Value) (_ []string, err error) {
 	for i := 0; i < list.Len() && err == nil; i++ {
-		items, err = w.appendText(items, list.Index(i))
-	}
-	return items, err
-}
-
-func (w writer) appendMap(items []string, prefix string, m reflect.Value, depth int) (_ []string, err error) {
-	type entry struct {
-		key   string
-		value reflect.Value
-	}
-	entries := make([]entry, 0, m.Len())
-	for iter := m.MapRange(); iter.Next(); {
-		key, err := w.appendText(nil, iter.Key())
-		if len(key) == 0 {
-			return nil, cmp.Or(err, errors.New("a map key is nil"))
-		}
-		entries = append(entries, entry{key[0], iter.Value()})
-	}
-	slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(a.key, b.key) })
-	for i := 0; i < len(entries) && err == nil; i++ {
-		items, err = w.appendPair(items, prefix+entries[i].key, entries[i].value, false, depth)
-	}
-	return items, err
-}
-
-func (w writer) appendStruct(items []string, prefix string, s reflect.Value, depth int) (_ []string, err error) {
-	fields := FieldsOf(s.Type())
-	if len(fields) == 0 && s.NumField() > 0 {
-		return nil, fmt.Errorf("the type %s has no exported field and no text", s.Type())
-	}
-	for i := 0; i < len(fields) && err == nil; i++ {
-		w.layout = fields[i].Layout
-		items, err = w.appendPair(items, prefix+fields[i].Name, fields[i].Read(s), true, depth)
-	}
-	return items, err
-}
-
-// appendPair appends a key and its value. A list repeats the key. A struct adds its fields under the key, joined by a
-// dot (RFC 6570 section 2.4.2), and so does a map that is a field.
-func (w writer) appendPair(items []string, key string, x reflect.Value, isField bool, depth int) ([]string, error) {
-	if depth > maxDepth {
-		return nil, errCycle
-	}
-	add := w.appendText
-	x = indirect(x)
-	if x.IsValid() && !w.isScalar(x.Type()) {
-		switch {
-		case x.Kind() == reflect.Struct:
-			return w.appendStruct(items, key+".", x, depth+1)
-		case isField && x.Kind() == reflect.Map:
-			return w.appendMap(items, key+".", x, depth+1)
-		case isList(x):
-			add = w.appendMembers
+		before := len(items)
+		if items, err = w.appendText(items, list.Index(i)); len(items) == before && w.readable {
+			items = append(items, "")
 		}
 	}
-	texts, err := add(nil, x)
-	if err != nil {
-		return nil, fmt.Errorf("key %q: %w", key, err)
-	}
-	for _, text := range texts {
-		items = append(items, key, text)
-	}
-	return items, nil
+	return items, err
 }

@@ -33,7 +33,7 @@ func (s *Source) Init(vars any) error {
 		s.other = vars
 		return nil
 	}
-	data := indirect(reflect.ValueOf(vars))
+	data := Indirect(reflect.ValueOf(vars))
 	_, isSource := vars.(lookuper)
 	switch {
 	case !data.IsValid(): // a nil pointer
@@ -66,8 +66,8 @@ func (s *Source) Lookup(spec *syntax.VarSpec, v *Value) error {
 	case lookuper:
 		return v.Set(other.Lookup(spec.Name), spec)
 	}
-	x, layout := s.reflected(spec.Name)
-	return writer{layout: layout}.write(v, x, spec)
+	x, f := s.reflected(spec.Name)
+	return writer{}.field(v, x, f, spec)
 }
 
 // InMap returns the value of a variable, and true, if s is a map[string]any.
@@ -83,10 +83,10 @@ func fromForm(list []string) Value {
 	return Value{}
 }
 
-// A LaidOut is the value of a field that has a layout tag.
-type LaidOut struct {
-	Value  any
-	Layout string
+// A FieldValue is the value of a field whose tags change how it is written. It is nil if the field is omitted.
+type FieldValue struct {
+	Value any
+	Field *Field
 }
 
 // Get returns the caller's own value of a variable, or nil. In a map, it expands as it does in s.
@@ -105,41 +105,42 @@ func (s *Source) Get(name string) any {
 	case lookuper:
 		return other.Lookup(name)
 	}
-	switch x, layout := s.reflected(name); {
-	case !x.IsValid() || !x.CanInterface():
-		return nil
-	case layout != "":
-		return LaidOut{x.Interface(), layout}
-	default:
-		return x.Interface()
+	x, f := s.reflected(name)
+	var given any
+	if x.IsValid() && x.CanInterface() {
+		given = x.Interface()
 	}
+	if f != nil && (f.Default != nil || given != nil && (f.Layout != "" || f.Style != "")) {
+		return FieldValue{given, f}
+	}
+	return given
 }
 
-// reflected returns a field of a struct with its layout, or a member of a map. It is invalid if there is none.
-func (s *Source) reflected(name string) (x reflect.Value, layout string) {
+// reflected returns a member of a map, or the value of a struct's field and that field. It is invalid if there is none.
+func (s *Source) reflected(name string) (reflect.Value, *Field) {
 	switch s.data.Kind() {
 	case reflect.Struct:
 		return member(s.data, s.fields, name)
 	case reflect.Map:
-		return s.data.MapIndex(reflect.ValueOf(name).Convert(s.data.Type().Key())), ""
+		return s.data.MapIndex(reflect.ValueOf(name).Convert(s.data.Type().Key())), nil
 	default:
-		return reflect.Value{}, ""
+		return reflect.Value{}, nil
 	}
 }
 
-// member returns the field that a name, such as "city" or "address.city", stands for, and its layout. The result
-// is invalid if there is none, or it is omitted.
-func member(data reflect.Value, fields Fields, name string) (x reflect.Value, layout string) {
+// member returns the field that a name, such as "city" or "address.city", stands for, and its value. That is invalid if
+// there is none, or it is omitted.
+func member(data reflect.Value, fields Fields, name string) (reflect.Value, *Field) {
 	if i := fields.Index(name); i >= 0 {
-		return fields[i].Read(data), fields[i].Layout
+		return fields[i].Read(data), &fields[i]
 	}
 	if outer, inner, ok := strings.Cut(name, "."); ok {
-		x, _ = member(data, fields, outer)
-		if nested := indirect(x); nested.Kind() == reflect.Struct {
+		x, _ := member(data, fields, outer)
+		if nested := Indirect(x); nested.Kind() == reflect.Struct {
 			return member(nested, FieldsOf(nested.Type()), inner)
 		}
 	}
-	return reflect.Value{}, ""
+	return reflect.Value{}, nil
 }
 
 // Set sets the zero Value v to any Go value, with the common types taken first.
@@ -156,8 +157,8 @@ func (v *Value) Set(x any, spec *syntax.VarSpec) error {
 		}
 	case Value:
 		*v = x
-	case LaidOut:
-		return writer{layout: x.Layout}.write(v, reflect.ValueOf(x.Value), spec)
+	case FieldValue:
+		return writer{}.field(v, reflect.ValueOf(x.Value), x.Field, spec)
 	case Captured:
 		*v = x.For(spec)
 	default:

@@ -18,9 +18,11 @@ type Value struct {
 	Untyped bool
 	// IsInt marks a string that is held in Int, so that it can be written without allocating.
 	IsInt bool
-	Int   int64
-	Text  string
-	Items []string // the members of a list, or keys and values in turn
+	// IsDefault marks the value that a reader assumes anyway, so an optional expression leaves it out.
+	IsDefault bool
+	Int       int64
+	Text      string
+	Items     []string // the members of a list, or keys and values in turn
 	// Spelling, if not nil, is how a matched URI wrote the value: whole, or else member by member. The + and #
 	// operators write it again, and with Verbatim set so does any other.
 	Spelling []string
@@ -38,6 +40,11 @@ func String(text string) Value { return Value{Shape: syntax.String, Text: text} 
 
 // Defined reports whether v is defined in the sense of RFC 6570 section 2.3.
 func (v *Value) Defined() bool { return v.Shape == syntax.String || len(v.Items) > 0 }
+
+// IsLeftOut reports whether v is a default that a use of its variable need not write.
+func (v *Value) IsLeftOut(op *syntax.Operator, spec *syntax.VarSpec) bool {
+	return v.IsDefault && !op.Expected && spec.Default == nil
+}
 
 // Format moves an integer into v.Text.
 func (v *Value) Format() {

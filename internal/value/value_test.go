@@ -38,7 +38,7 @@ func TestGoValues(t *testing.T) {
 }
 
 func TestAReadableEnumIsItsNumber(t *testing.T) {
-	v, err := value.Readable(reflect.ValueOf(time.March), "")
+	v, err := value.Readable(reflect.ValueOf(time.March), &value.Field{Layout: ""}, new(syntax.VarSpec))
 	require.NoError(t, err)
 	v.Format()
 	assert.Equal(t, "3", v.Text)
