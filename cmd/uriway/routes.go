@@ -8,18 +8,15 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/uriway/uriway/internal/adapt"
 	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/textfile"
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/router"
-	"github.com/uriway/uriway/router/openapi"
 )
 
 const routesHelp = `ROUTES is an OpenAPI document, the JSON of a program's routes, or a file with one "[METHOD ]TEMPLATE" on each
@@ -29,6 +26,7 @@ line. There blank lines are skipped, and a "#" at the start of a line, or after 
 type routeTable struct {
 	*router.Router
 	findings []string
+	warnings []string           // about what is not read, and costs no route
 	labels   map[string][]label // by the route's pattern, which operations that headers select can share
 }
 
@@ -60,9 +58,6 @@ func (t *routeTable) labelOf(rt *router.Route) label {
 	return label{pattern: rt.String()}
 }
 
-// openAPIStart is the start of JSON, or the field of YAML that makes it OpenAPI. No route file has either.
-var openAPIStart = regexp.MustCompile(`\A\s*{\s*"|(?m)^[ \t{]*["']?(?:openapi|swagger)["']?[ \t]*:\s`)
-
 func (e *env) loadRoutes(name string, f *flags) (*routeTable, error) {
 	const overEveryLimit = 64<<20 + 1
 	t := &routeTable{Router: router.New(f.router...), labels: map[string][]label{}}
@@ -82,6 +77,13 @@ func (e *env) loadRoutes(name string, f *flags) (*routeTable, error) {
 			return nil
 		})
 	})
+	for i, warning := range t.warnings {
+		if i == mostReported {
+			e.warn("%d more warnings", len(t.warnings)-i)
+			break
+		}
+		e.warn("warning: %s", warning)
+	}
 	switch {
 	case err == nil && anyUnreadable:
 		err = fmt.Errorf("%s has unreadable lines", name)
@@ -108,23 +110,6 @@ func (t *routeTable) addLine(in *input, l textfile.Line, f *flags) {
 			t.findings = append(t.findings, fmt.Sprintf("%s: %v", own.at, finding))
 		}
 	}
-}
-
-func (t *routeTable) addOperations(in *input, document []byte) error {
-	spec, err := openapi.Parse(document)
-	if err != nil {
-		return err
-	}
-	base := t.Group(strings.NewReplacer("%7B", "{", "%7D", "}").Replace(pct.Reserved.Encode(spec.BasePath)))
-	for _, op := range spec.Operations {
-		own := label{pattern: op.Method + " " + spec.BasePath + op.Path, operation: op.ID, at: in.at(op.Line).String()}
-		own.route, err = op.Add(base, own.handler())
-		if err := t.note(own, err); err != nil {
-			finding := strings.TrimPrefix(err.Error(), fmt.Sprintf("line %d: ", op.Line))
-			t.findings = append(t.findings, fmt.Sprintf("%s: %s", own.at, finding))
-		}
-	}
-	return nil
 }
 
 // note records the label of a route that has been added. For one that has not, it returns the error in the file's words.

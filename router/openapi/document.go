@@ -1,157 +1,157 @@
 package openapi
 
-// This file looks things up in a document: through aliases, merge keys and $ref. Each mapping and each reference is
-// worked out once, so the time is linear however they are shared.
+// This file follows $ref, within a file and to others. Each reference is worked out once.
 
 import (
+	"errors"
 	"fmt"
-	"slices"
+	"io/fs"
+	"path"
 	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v4"
 
+	"github.com/uriway/uriway/internal/adapt"
 	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/pct"
 )
 
-const nullTag = "!!null"
-
 type document struct {
-	root     *yaml.Node
-	mappings map[*yaml.Node]*mapping
-	targets  map[*yaml.Node]target // by the node that has the $ref
-	budget   int                   // how many more parameters the operations may have in all
+	fsys  fs.FS // nil for Parse
+	files map[string]*file
+	root  node
+
+	mappings   map[node]*mapping
+	lists      map[node][]node // that a pointer has led into
+	texts      map[node]string
+	targets    map[reference]target
+	parameters map[node]parameter // that have been referred to
+	basePaths  map[node]string    // by server
+	remarked   map[adapt.Remark]bool
+
+	size   int // of the files so far
+	growth int // how much larger their aliases make them than is honest
+	budget int // how many more parameters the operations may have in all
 }
 
-func newDocument(root *yaml.Node, budget int) *document {
-	return &document{root: root, mappings: map[*yaml.Node]*mapping{}, targets: map[*yaml.Node]target{}, budget: budget}
+func newDocument(fsys fs.FS) *document {
+	return &document{
+		fsys: fsys, files: map[string]*file{}, budget: growthAllowance,
+		mappings: map[node]*mapping{}, lists: map[node][]node{}, texts: map[node]string{}, targets: map[reference]target{},
+		parameters: map[node]parameter{}, basePaths: map[node]string{}, remarked: map[adapt.Remark]bool{},
+	}
 }
 
-type mapping struct {
-	members []member // in order, with those that it merges last
-	byKey   map[string]*yaml.Node
+// A place is a line of a file.
+type place struct {
+	file string
+	line int
 }
 
-type member struct {
-	key   string
-	line  int
-	value *yaml.Node
+func (p place) String() string {
+	if p.file == "" {
+		return fmt.Sprint("line ", p.line)
+	}
+	return fmt.Sprintf("%s: line %d", p.file, p.line)
 }
 
-func unalias(n *yaml.Node) *yaml.Node {
-	if n != nil && n.Kind == yaml.AliasNode {
-		return n.Alias
+// remark tells the tool, once, about something that is not read.
+func (d *document) remark(at place, losesRoutes bool, text string) {
+	remark := adapt.Remark{File: at.file, Line: at.line, Text: text, LosesRoutes: losesRoutes}
+	if tool, ok := d.fsys.(adapt.RemarkFS); ok && !d.remarked[remark] {
+		d.remarked[remark] = true
+		tool.Remark(remark)
 	}
-	return n
 }
 
-func isMapping(n *yaml.Node) bool { return n != nil && n.Kind == yaml.MappingNode }
-
-// items returns the members of a sequence, and none for any other node.
-func items(n *yaml.Node) (list []*yaml.Node) {
-	if n != nil && n.Kind == yaml.SequenceNode {
-		for _, item := range n.Content {
-			list = append(list, unalias(item))
-		}
-	}
-	return list
-}
-
-var noMapping mapping
-
-// mapping returns the members of a mapping, and none for any other node.
-func (d *document) mapping(n *yaml.Node) *mapping {
-	if !isMapping(n) {
-		return &noMapping
-	}
-	if m := d.mappings[n]; m != nil {
-		return m
-	}
-	m := &mapping{byKey: map[string]*yaml.Node{}}
-	var merged []*yaml.Node
-	for pair := range slices.Chunk(n.Content, 2) {
-		key, value := unalias(pair[0]), unalias(pair[1])
-		if key.Value == "<<" {
-			merged = append(append(merged, value), items(value)...)
-			continue
-		}
-		m.members = append(m.members, member{key.Value, pair[0].Line, value})
-		m.byKey[key.Value] = value
-	}
-	for _, other := range merged {
-		for _, inherited := range d.mapping(other).members {
-			if m.byKey[inherited.key] == nil {
-				m.members = append(m.members, inherited)
-				m.byKey[inherited.key] = inherited.value
-			}
-		}
-	}
-	d.mappings[n] = m
-	return m
-}
-
-// get returns the value of a key, or nil.
-func (d *document) get(n *yaml.Node, key string) *yaml.Node { return d.mapping(n).byKey[key] }
-
-// text returns the value of a key if it is a scalar, and else "".
-func (d *document) text(n *yaml.Node, key string) string {
-	if value := d.get(n, key); value != nil && value.Kind == yaml.ScalarNode && value.Tag != nullTag {
-		return value.Value
-	}
-	return ""
+// A reference is the text of a $ref, and the file that has it.
+type reference struct {
+	from *file
+	text string
 }
 
 type target struct {
-	node *yaml.Node
+	node node
 	err  error
 }
 
 // resolve follows $ref from n, to a node that has none.
-func (d *document) resolve(n *yaml.Node) (*yaml.Node, error) {
-	var way []*yaml.Node
+func (d *document) resolve(n node) (node, error) {
+	var way []reference
 	found := target{node: n}
 	for found.err == nil && d.text(found.node, "$ref") != "" {
-		from := found.node
-		if known, ok := d.targets[from]; ok {
+		ref, at := reference{found.node.file, d.text(found.node, "$ref")}, d.get(found.node, "$ref").place()
+		if known, ok := d.targets[ref]; ok {
 			found = known
 			break
 		}
-		ref := d.text(from, "$ref")
-		d.targets[from] = target{err: fmt.Errorf("line %d: the $ref %s is part of a cycle", from.Line, brief.Quote(ref))}
-		way = append(way, from)
-		found.node, found.err = d.point(ref)
-		if found.err != nil {
-			found.err = fmt.Errorf("line %d: the $ref %s %w", from.Line, brief.Quote(ref), found.err)
+		d.targets[ref] = target{err: fmt.Errorf("%s: the $ref %s is part of a cycle", at, brief.Quote(ref.text))}
+		way = append(way, ref)
+		if found.node, found.err = d.point(ref); found.err != nil {
+			found.err = fmt.Errorf("%s: the $ref %s %w", at, brief.Quote(ref.text), found.err)
 		}
 	}
-	for _, from := range way {
-		d.targets[from] = found
+	for _, ref := range way {
+		d.targets[ref] = found
 	}
 	return found.node, found.err
 }
 
 var unescapePointer = strings.NewReplacer("~1", "/", "~0", "~")
 
-// point returns the node that a reference names by a JSON pointer (RFC 6901).
-func (d *document) point(ref string) (*yaml.Node, error) {
-	pointer, ok := strings.CutPrefix(ref, "#/")
-	if !ok {
-		return nil, fmt.Errorf("does not start with %q, and nothing is fetched; bundle the document into one file", "#/")
+// point returns the node that a reference names, by a file and a JSON pointer (RFC 6901).
+func (d *document) point(ref reference) (node, error) {
+	name, fragment, _ := strings.Cut(ref.text, "#")
+	f, err := d.fileOf(ref.from, name)
+	if err != nil || fragment == "" {
+		return f.root, err
 	}
-	n := d.root
+	pointer, ok := strings.CutPrefix(fragment, "/")
+	if !ok {
+		return node{}, errors.New(`names an anchor; write a JSON pointer, which starts with "#/"`)
+	}
+	n := f.root
 	for step := range strings.SplitSeq(pointer, "/") {
 		next := d.get(n, unescapePointer.Replace(pct.Decode(step)))
-		if next == nil { // some documents do not encode a '%'
+		if !next.exists() { // some documents do not encode a '%'
 			next = d.get(n, unescapePointer.Replace(step))
 		}
-		if i, err := strconv.Atoi(step); err == nil && n.Kind == yaml.SequenceNode && i >= 0 && i < len(n.Content) {
-			next = unalias(n.Content[i])
+		if i, err := strconv.Atoi(step); err == nil && n.kind() == yaml.SequenceNode {
+			if d.lists[n] == nil {
+				d.lists[n] = n.items(maxDocument)
+			}
+			if i >= 0 && i < len(d.lists[n]) {
+				next = d.lists[n][i]
+			}
 		}
-		if next == nil {
-			return nil, fmt.Errorf("leads nowhere: there is no %s", brief.Quote(step))
+		switch {
+		case next.exists():
+			n = next
+		case pointer != "": // some documents write "#/" for the whole
+			return node{}, fmt.Errorf("leads nowhere: there is no %s", brief.Quote(step))
 		}
-		n = next
 	}
 	return n, nil
+}
+
+// fileOf returns the file that a relative reference in another names. It is never nil.
+func (d *document) fileOf(from *file, reference string) (*file, error) {
+	name := path.Join(path.Dir(from.name), strings.ReplaceAll(pct.Decode(reference), `\`, "/"))
+	switch {
+	case reference == "":
+		return from, nil
+	case layout.SchemeLength(reference) > 0 || strings.HasPrefix(reference, "/"):
+		return from, errors.New("is a URL or an absolute path, and nothing is fetched; save that file beside the document, and refer to it there")
+	case d.fsys == nil:
+		return from, errors.New("names another file; read the document with ParseFS, or bundle it into one file")
+	case !fs.ValidPath(name):
+		return from, errors.New("leads out of the folder that may be read; start from a folder further up")
+	}
+	f := d.open(name)
+	if f.err != nil {
+		return from, fmt.Errorf("cannot be read: %s: %w", name, f.err)
+	}
+	return f, nil
 }

@@ -5,6 +5,7 @@ import (
 	"log"
 	"net/http"
 	"net/http/httptest"
+	"testing/fstest"
 
 	"github.com/uriway/uriway/router"
 	"github.com/uriway/uriway/router/openapi"
@@ -28,7 +29,7 @@ paths:
 		fmt.Println(req.PathValue("pet-id"), router.Vars(req).List("fields"))
 	})
 	r := router.New()
-	if err := spec.Register(r.Group(spec.BasePath), map[string]http.Handler{"getPet": getPet}); err != nil {
+	if err := spec.WithBasePaths().Register(r, map[string]http.Handler{"getPet": getPet}); err != nil {
 		log.Fatal(err)
 	}
 	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/v1/pets/7?fields=name&fields=age", nil))
@@ -47,4 +48,32 @@ func ExampleOperation_Add() {
 	// Output:
 	// GET /files/{+path} <nil>
 	// PUT /files/{+path} <nil>
+}
+
+func ExampleParseFS() {
+	files := fstest.MapFS{ // or an embed.FS, or os.DirFS
+		"openapi.yaml":    {Data: []byte("{openapi: 3.1.0, paths: {/pets: {$ref: paths/pets.yaml}}}")},
+		"paths/pets.yaml": {Data: []byte("get: {operationId: listPets}")},
+	}
+	spec, err := openapi.ParseFS(files, "openapi.yaml")
+	if err != nil {
+		log.Fatal(err)
+	}
+	op := spec.Operations[0]
+	fmt.Println(op.ID, op.File, op.Line)
+	// Output: listPets paths/pets.yaml 1
+}
+
+func ExampleSpec_WithBasePaths() {
+	spec, err := openapi.Parse([]byte("{openapi: 3.1.0, servers: [url: /v1], paths: {/pets: {get: {}, put: {servers: [url: /v2]}}}}"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	r := router.New()
+	for _, op := range spec.WithBasePaths().Operations {
+		fmt.Println(op.Add(r, http.NotFoundHandler()))
+	}
+	// Output:
+	// GET /v1/pets <nil>
+	// PUT /v2/pets <nil>
 }

@@ -1,15 +1,17 @@
 package openapi
 
-// This file turns the bytes of a document into a tree of YAML nodes, which know their lines. JSON is read as JSON,
-// since YAML refuses some of it, such as the escapes of a surrogate pair.
+// This file reads the files of a document. JSON is read as JSON, since YAML refuses some of it, such as the escapes of a
+// surrogate pair. The limits count all files together.
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
+	"regexp"
 	"unicode"
+	"unicode/utf8"
 
 	"go.yaml.in/yaml/v4"
 	utf "golang.org/x/text/encoding/unicode"
@@ -18,50 +20,120 @@ import (
 
 const (
 	maxDocument = 64 << 20
-	maxDepth    = 10000
 	// An honest document is larger with its aliases and references written out, but not by more than this.
 	growthFactor, growthAllowance = 20, 1 << 20
 )
 
-func load(data []byte) (*document, error) {
-	if len(data) > maxDocument {
-		return nil, errors.New("it is larger than the limit of 64 MiB")
-	}
-	text, _, err := transform.Bytes(utf.BOMOverride(utf.UTF8.NewDecoder()), data)
-	if err != nil {
-		return nil, err
-	}
-	root, err := parseText(text)
-	if err != nil {
-		return nil, err
-	}
-	count := counter{sizes: map[*yaml.Node]int{}}
-	if count.size(root) > growthFactor*count.written+growthAllowance {
-		return nil, errors.New("its aliases multiply, or refer to themselves; write it without them")
-	}
-	return newDocument(root, count.written+growthAllowance), nil
+var (
+	errTooLarge = errors.New("it is larger than the limit of 64 MiB, which is for all files of a document together")
+	errAliases  = errors.New("its aliases multiply, or refer to themselves; write it without them")
+)
+
+// A file is one file of a document.
+type file struct {
+	name string // "" for Parse
+	root node
+	err  error // why it has no root
+	text []byte
+	tape []token // if it is JSON
 }
 
-func parseText(text []byte) (*yaml.Node, error) {
-	var errJSON error
-	if bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
-		var root *yaml.Node
-		root, errJSON = parseJSON(text)
-		if errJSON == nil {
-			return root, nil
+// open returns the file with a name, which it reads only once.
+func (d *document) open(name string) *file {
+	if d.files[name] == nil {
+		f := &file{name: name}
+		data, err := d.read(name)
+		if f.err = err; err == nil {
+			f.err = d.load(f, data)
 		}
+		d.files[name] = f
 	}
-	var file yaml.Node
-	err := yaml.Unmarshal(bytes.Map(printable, text), &file)
+	return d.files[name]
+}
+
+func (d *document) read(name string) (data []byte, err error) {
+	info, err := fs.Stat(d.fsys, name) // before opening it, since opening a pipe would wait
 	switch {
-	case err != nil && errJSON != nil:
-		return nil, errJSON
 	case err != nil:
 		return nil, err
-	case len(file.Content) == 0:
-		return nil, errors.New("it is empty")
+	case !info.Mode().IsRegular():
+		return nil, errors.New("it is not a regular file")
 	}
-	return file.Content[0], nil
+	in, err := d.fsys.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = in.Close() }() // it was only read
+	room := int64(maxDocument - d.size + 1)
+	text := bytes.NewBuffer(make([]byte, 0, max(min(info.Size(), room), 0)+bytes.MinRead))
+	_, err = text.ReadFrom(io.LimitReader(in, room))
+	return text.Bytes(), err
+}
+
+func (d *document) load(f *file, text []byte) (err error) {
+	if d.size += len(text); d.size > maxDocument {
+		return errTooLarge
+	}
+	if text = bytes.TrimPrefix(text, []byte("\uFEFF")); !utf8.Valid(text) {
+		if text, _, err = transform.Bytes(utf.BOMOverride(utf.UTF8.NewDecoder()), text); err != nil {
+			return err
+		}
+	}
+	var errJSON error
+	if start := bytes.TrimSpace(text); bytes.HasPrefix(start, []byte("{")) || bytes.HasPrefix(start, []byte("//")) || bytes.HasPrefix(start, []byte("/*")) {
+		if f.tape, errJSON = readJSON(text); errJSON == nil {
+			f.text, f.root = text, node{file: f}
+			d.budget += len(f.tape)
+			return nil
+		}
+	}
+	// YAML has a flow style that starts like JSON. There a comment of JSON would become part of a key.
+	if errors.Is(errJSON, errComment) {
+		return errJSON
+	}
+	if err = d.loadYAML(f, text); err != nil && errJSON != nil && !errors.Is(err, errAliases) {
+		return errJSON
+	}
+	return err
+}
+
+var (
+	// The parser refuses to be told the version that OpenAPI asks for, although it reads it.
+	version12     = regexp.MustCompile(`(?m)^(%YAML[ \t]+1\.)2\b`)
+	tabIndent     = regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`)
+	noBreakSpaced = regexp.MustCompile(`(?m)^[ \t]*[\w"'$/{}-]+:\x{A0}`)
+)
+
+func (d *document) loadYAML(f *file, text []byte) error {
+	decoder := yaml.NewDecoder(bytes.NewReader(version12.ReplaceAll(bytes.Map(printable, text), []byte("${1}1"))))
+	var first, second yaml.Node
+	err := decoder.Decode(&first)
+	lineOf := func(at []int) int { return 1 + bytes.Count(text[:at[0]], []byte("\n")) }
+	isUnread := err != nil || len(first.Content) > 0 && first.Content[0].Kind == yaml.ScalarNode
+	switch tab, space := tabIndent.FindIndex(text), noBreakSpaced.FindIndex(text); {
+	case errors.Is(err, io.EOF), err == nil && len(first.Content) == 0:
+		return errors.New("it is empty")
+	case isUnread && space != nil:
+		return fmt.Errorf("line %d: a no-break space (U+00A0) follows the colon; write a plain space", lineOf(space))
+	case err != nil && tab != nil:
+		return fmt.Errorf("line %d: it is indented with a tab, which YAML does not allow; use spaces (%w)", lineOf(tab), err)
+	case err != nil:
+		return err
+	}
+	f.root = node{file: f, yaml: first.Content[0]}
+	for err == nil { // a final "---" starts a document with nothing in it
+		if err = decoder.Decode(&second); !errors.Is(err, io.EOF) && (err != nil || len(second.Content) > 0 && second.Content[0].Tag != nullTag) {
+			d.remark(place{f.name, max(second.Line, 1)}, true, "a second YAML document is not read; give it a file of its own")
+			break
+		}
+	}
+	count := counter{sizes: map[*yaml.Node]int{}}
+	d.growth += count.size(f.root.yaml) - growthFactor*count.written
+	d.budget += count.written
+	if d.growth > growthAllowance {
+		return errAliases
+	}
+	return nil
 }
 
 // printable replaces the characters that YAML refuses, which real documents have in their descriptions.
@@ -70,56 +142,6 @@ func printable(r rune) rune {
 		return unicode.ReplacementChar
 	}
 	return r
-}
-
-func parseJSON(text []byte) (*yaml.Node, error) {
-	decoder := json.NewDecoder(bytes.NewReader(text))
-	decoder.UseNumber()
-	open := []*yaml.Node{{}}
-	line, counted := 1, int64(0)
-	for len(open) > 1 || open[0].Content == nil {
-		token, err := decoder.Token()
-		line += bytes.Count(text[counted:decoder.InputOffset()], []byte("\n"))
-		counted = decoder.InputOffset()
-		if errors.Is(err, io.EOF) {
-			err = io.ErrUnexpectedEOF
-		}
-		if err != nil {
-			return nil, fmt.Errorf("line %d: %w", line, err)
-		}
-		if token == json.Delim('}') || token == json.Delim(']') {
-			open = open[:len(open)-1]
-			continue
-		}
-		parent, n := open[len(open)-1], nodeOf(token, line)
-		parent.Content = append(parent.Content, n)
-		if n.Kind != yaml.ScalarNode {
-			open = append(open, n)
-		}
-		if len(open) > maxDepth {
-			return nil, fmt.Errorf("line %d: it is nested more deeply than the limit of 10,000", line)
-		}
-	}
-	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
-		return nil, fmt.Errorf("line %d: text follows the end of the JSON", line)
-	}
-	return open[0].Content[0], nil
-}
-
-func nodeOf(token json.Token, line int) *yaml.Node {
-	switch token {
-	case json.Delim('{'):
-		return &yaml.Node{Kind: yaml.MappingNode, Line: line}
-	case json.Delim('['):
-		return &yaml.Node{Kind: yaml.SequenceNode, Line: line}
-	case nil:
-		return &yaml.Node{Kind: yaml.ScalarNode, Tag: nullTag, Line: line}
-	}
-	text, isString := token.(string)
-	if !isString {
-		text = fmt.Sprint(token)
-	}
-	return &yaml.Node{Kind: yaml.ScalarNode, Value: text, Line: line}
 }
 
 // A counter counts the nodes of a document, as it is written and with its aliases written out.

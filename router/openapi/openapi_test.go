@@ -134,7 +134,7 @@ func TestRegisterAddsAllOrNothing(t *testing.T) {
 
 	r.Remove(taken)
 	require.NoError(t, spec.Register(r, handlers))
-	assert.Equal(t, "[GET /pets POST /pets GET /pets/{id}{?tab} DELETE /pets/{id}{?tab}]", fmt.Sprint(r.Routes()))
+	assert.Equal(t, "[GET /pets POST /pets GET /pets/{id}{?tab*} DELETE /pets/{id}{?tab*}]", fmt.Sprint(r.Routes()))
 	link, err := r.URL("show", template.Values{"id": 7, "tab": "x"})
 	require.NoError(t, err)
 	assert.Equal(t, "/pets/7?tab=x", link)

@@ -1,11 +1,10 @@
 package openapi
 
-// This file reads the base path, the operations and their parameters from a document.
+// This file reads the operations from a document.
 
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -14,118 +13,109 @@ import (
 	"github.com/uriway/uriway/internal/brief"
 )
 
-// A parameter is what routing needs to know of one.
-type parameter struct {
-	name, in string
-	style    string
-	explode  bool // each member is an item of its own
-	isFlag   bool // only its presence matters
-	spans    bool // a path parameter that can hold slashes
-}
-
 var methods = []string{"get", "put", "post", "delete", "options", "head", "patch", "trace", "query"}
 
 func (d *document) spec() (*Spec, error) {
 	version := d.text(d.root, "openapi") + d.text(d.root, "swagger")
-	switch {
+	switch version = strings.TrimSpace(version); {
 	case version == "":
 		return nil, errors.New(`it has no "openapi" or "swagger" field at its top`)
 	case version[0] != '2' && version[0] != '3':
 		return nil, fmt.Errorf("its version is %s, and only Swagger 2.0 and OpenAPI 3 are read", brief.Quote(version))
 	}
+	d.remarkOnTop()
 	paths, err := d.resolve(d.get(d.root, "paths"))
 	if err != nil {
 		return nil, err
 	}
-	if paths != nil && !isMapping(paths) && (paths.Value != "" && paths.Tag != nullTag || len(paths.Content) > 0) {
-		return nil, fmt.Errorf(`line %d: "paths" is not a mapping`, paths.Line)
+	if paths.text() != "" || len(paths.items(1)) > 0 {
+		return nil, fmt.Errorf(`%s: "paths" is not a mapping`, paths.place())
 	}
-	basePath, err := d.basePath()
-	if err != nil {
+	spec := new(Spec)
+	if spec.BasePath, err = d.basePath(d.get(d.root, "servers"), asBasePath(d.text(d.root, "basePath"))); err != nil {
 		return nil, err
 	}
-	spec := &Spec{BasePath: basePath}
-	for _, path := range d.mapping(paths).members {
+	items := d.members(paths)
+	operations := make([][]Operation, len(items)) // joined at the end, since growing one list would take five times its size
+	for i, path := range items {
 		if strings.HasPrefix(path.key, "x-") {
 			continue
 		}
-		operations, err := d.pathItem(path)
-		if err != nil {
+		if operations[i], err = d.pathItem(path, spec.BasePath); err != nil {
 			return nil, err
 		}
-		spec.Operations = append(spec.Operations, operations...)
 	}
+	spec.Operations = slices.Concat(operations...)
 	return spec, nil
 }
 
-var (
-	serverVariable = regexp.MustCompile(`{[^{}]*}`)
-	// serverOrigin is a scheme and a host, or what looks like a host without one.
-	serverOrigin = regexp.MustCompile(`^(?:[^/]*//[^/]*|localhost\b[^/]*|[^/.][^/]*(?:\.[^/\d][^/]*|:[^/]*|(?:\.\d+){3})|{[^/]*)`)
-)
-
-func (d *document) basePath() (string, error) {
-	path := d.text(d.root, "basePath")
-	if servers := items(d.get(d.root, "servers")); len(servers) > 0 {
-		url, err := d.serverURL(servers[0])
-		if err != nil {
-			return "", err
+func (d *document) remarkOnTop() {
+	for _, m := range d.members(d.root) {
+		switch {
+		case m.key == "paths" && m.value != d.get(d.root, "paths"):
+			d.remark(m.at, true, `these paths are not read, since there is a second "paths" key; join the two`)
+		case m.key == "x-ms-paths" && len(d.members(m.value)) > 0:
+			d.remark(m.at, false, `the operations under "x-ms-paths" are not read`)
+		case m.key == "$self":
+			d.remark(m.at, false, `"$self" is not read; a $ref is taken from the folder of its file`)
 		}
-		path = strings.TrimPrefix(serverOrigin.ReplaceAllString(url, ""), ".")
 	}
-	if end := strings.IndexAny(path, "?#"); end >= 0 {
-		path = path[:end]
-	}
-	return strings.TrimSuffix("/"+strings.Trim(path, "/"), "/"), nil
 }
 
-// serverURL returns the URL of a server, with the defaults of its variables.
-func (d *document) serverURL(server *yaml.Node) (string, error) {
-	variables, room := d.get(server, "variables"), 64<<10 // a default may be used many times
-	url := serverVariable.ReplaceAllStringFunc(strings.TrimSpace(d.text(server, "url")), func(variable string) string {
-		declared := d.get(variables, variable[1:len(variable)-1])
-		if d.get(declared, "default") == nil || room < 0 {
-			return variable
-		}
-		value := d.text(declared, "default")
-		room -= len(value)
-		return value
-	})
-	if room < 0 {
-		return "", fmt.Errorf("line %d: the server's URL is over 64 KiB with the defaults of its variables; shorten them", server.Line)
+// fieldsOf returns the members of a path item. Beside a $ref it may have more of its own, which come last.
+func (d *document) fieldsOf(item node) (members []member, err error) {
+	if d.text(item, "$ref") == "" {
+		members = d.members(item)
+		return members, d.spend(len(members))
 	}
-	return url, nil
+	if _, err := d.resolve(item); err != nil {
+		return nil, err
+	}
+	taken := map[string]bool{}
+	for {
+		own := slices.DeleteFunc(slices.Clone(d.members(item)), func(m member) bool { return taken[m.key] })
+		members = append(own, members...)
+		if err := d.spend(len(members)); err != nil || d.text(item, "$ref") == "" {
+			return members, err
+		}
+		for _, m := range own {
+			taken[m.key] = true
+		}
+		item, _ = d.point(reference{item.file, d.text(item, "$ref")}) // resolve has gone this way
+	}
 }
 
-// pathItem returns the operations of one path. Beside a $ref it may have more of its own.
-func (d *document) pathItem(path member) (operations []Operation, err error) {
-	referred, err := d.resolve(path.value)
+// pathItem returns the operations of one path.
+func (d *document) pathItem(path member, basePath string) (operations []Operation, err error) {
+	members, err := d.fieldsOf(path.value)
 	if err != nil {
 		return nil, err
 	}
-	members := d.mapping(referred).members
-	if referred != path.value {
-		isOwn := func(m member) bool { return d.get(path.value, m.key) != nil }
-		members = slices.Concat(slices.DeleteFunc(slices.Clone(members), isOwn), d.mapping(path.value).members)
-	}
-	var shared *yaml.Node
+	var shared node
 	var found []member
 	for _, m := range members {
 		switch {
 		case m.key == "parameters":
 			shared = m.value
+		case m.key == "servers":
+			if basePath, err = d.basePath(m.value, basePath); err != nil {
+				return nil, err
+			}
 		case m.key == "additionalOperations":
-			found = append(found, d.mapping(m.value).members...)
+			found = append(found, d.members(m.value)...)
 		case slices.Contains(methods, strings.ToLower(m.key)):
 			found = append(found, m)
 		}
 	}
-	if err := d.spend(len(members) + len(found)); err != nil {
+	if err := d.spend(len(found)); err != nil {
 		return nil, err
 	}
 	for _, m := range found {
-		op, err := d.operation(path.key, m, shared)
-		if err != nil {
+		op := Operation{Method: m.key, Path: path.key, BasePath: basePath, File: m.at.file, Line: m.at.line}
+		if lower := strings.ToLower(m.key); slices.Contains(methods, lower) || lower == "connect" { // any other keeps its case
+			op.Method = strings.ToUpper(m.key)
+		}
+		if err := d.operation(&op, m.value, shared); err != nil {
 			return nil, err
 		}
 		operations = append(operations, op)
@@ -141,25 +131,33 @@ func (d *document) spend(n int) error {
 	return nil
 }
 
-func (d *document) operation(path string, method member, shared *yaml.Node) (Operation, error) {
-	n, err := d.resolve(method.value)
+// operation fills op from its node, and from the parameters of its path.
+func (d *document) operation(op *Operation, n, shared node) error {
+	n, err := d.resolve(n)
 	if err != nil {
-		return Operation{}, err
+		return err
 	}
-	op := Operation{ID: d.text(n, "operationId"), Method: strings.ToUpper(method.key), Path: path, Line: method.line}
+	op.ID = d.text(n, "operationId")
+	if op.BasePath, err = d.basePath(d.get(n, "servers"), op.BasePath); err != nil {
+		return err
+	}
 	places := map[[2]string]int{}
-	for _, list := range []*yaml.Node{shared, d.get(n, "parameters")} {
+	for _, list := range []node{shared, d.get(n, "parameters")} {
 		if list, err = d.resolve(list); err != nil {
-			return op, err
+			return err
 		}
-		declared := items(list)
+		if list.kind() == yaml.MappingNode {
+			d.remark(list.place(), false, "these parameters are not read, since they are not a list")
+		}
+		declared := list.items(maxDocument)
 		if err := d.spend(len(declared)); err != nil {
-			return op, err
+			return err
 		}
+		op.parameters = slices.Grow(op.parameters, len(declared))
 		for _, item := range declared {
 			p, err := d.parameter(item)
 			if err != nil {
-				return op, err
+				return err
 			}
 			if i, overrides := places[[2]string{p.in, p.name}]; overrides {
 				op.parameters[i] = p
@@ -169,65 +167,5 @@ func (d *document) operation(path string, method member, shared *yaml.Node) (Ope
 			}
 		}
 	}
-	return op, nil
-}
-
-func (d *document) parameter(n *yaml.Node) (parameter, error) {
-	n, err := d.resolve(n)
-	if err != nil {
-		return parameter{}, err
-	}
-	p := parameter{name: d.text(n, "name"), in: d.text(n, "in"), style: d.text(n, "style")}
-	kind := d.text(n, "type") // of Swagger 2.0
-	if kind == "" {
-		kind = d.typeOf(d.get(n, "schema"), 3)
-	}
-	switch explode := d.text(n, "explode"); {
-	case d.get(n, "type") != nil && d.get(n, "schema") == nil && d.get(d.root, "swagger") != nil:
-		p.explode = d.text(n, "collectionFormat") == "multi"
-	case p.style == "deepObject":
-		p.explode = true
-	case kind == "array" || kind == "object":
-		p.explode = explode == "true" || explode == "" && p.in == "query" && (p.style == "" || p.style == "form")
-	default: // a schema that cannot be seen may be an array
-		p.explode = kind == "" && explode == "true"
-	}
-	p.isFlag = kind == "boolean" && d.text(n, "allowEmptyValue") == "true"
-	p.spans = p.in == "path" && (d.text(n, "x-ms-skip-url-encoding") == "true" || d.text(n, "x-multi-segment") == "true")
-	return p, nil
-}
-
-// typeOf returns the type of a schema, or "". Routing can do without it, so a $ref that fails is no error.
-func (d *document) typeOf(schema *yaml.Node, depth int) string {
-	const looked = 4 // of the alternatives
-	schema, err := d.resolve(schema)
-	if err != nil || !isMapping(schema) || depth == 0 {
-		return ""
-	}
-	first := func(n *yaml.Node) []*yaml.Node {
-		if n == nil {
-			return nil
-		}
-		return n.Content[:min(len(n.Content), looked)]
-	}
-	kind := d.text(schema, "type")
-	for _, one := range first(d.get(schema, "type")) {
-		if one.Value != "null" && kind != "array" {
-			kind = one.Value
-		}
-	}
-	if kind == "" && d.get(schema, "items") != nil {
-		return "array"
-	}
-	if kind == "" && d.get(schema, "properties") != nil {
-		return "object"
-	}
-	for _, key := range []string{"allOf", "oneOf", "anyOf"} {
-		for _, part := range first(d.get(schema, key)) {
-			if inner := d.typeOf(unalias(part), depth-1); inner == "array" || kind == "" && inner != "null" {
-				kind = inner
-			}
-		}
-	}
-	return kind
+	return nil
 }

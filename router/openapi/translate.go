@@ -16,6 +16,7 @@ import (
 	"github.com/uriway/uriway/internal/adapt"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/regular"
+	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/router"
 )
 
@@ -27,12 +28,18 @@ type translation struct {
 	keys     map[string]bool
 	names    map[string]bool // of the variables so far
 	opts     []router.Option
+	styles   map[string]value.Style
+	marked   []string
 }
 
-func translate(op Operation) *translation {
+// translate returns the translation of an operation under a prefix that has some variables.
+func translate(op Operation, ofPrefix []string) *translation {
 	t := &translation{
 		declared: map[[2]string]parameter{}, keys: map[string]bool{}, names: map[string]bool{},
 		opts: []router.Option{router.Loose(), router.Greedy()},
+	}
+	for _, name := range ofPrefix {
+		t.names[name] = true
 	}
 	spanning := 0
 	for _, p := range op.parameters {
@@ -53,6 +60,9 @@ func translate(op Operation) *translation {
 	path, fragment := cutOutsideBraces(path, '#')
 	path, query := cutOutsideBraces(path, '?')
 	t.path = t.write("/"+strings.TrimPrefix(path, "/"), pct.Reserved.Encode, t.pathVariable)
+	if op.withBasePath {
+		t.path = t.write(op.BasePath, pct.Reserved.Encode, t.queryVariable) + t.path
+	}
 	for item := range strings.SplitSeq(query, "&") {
 		t.selectBy(item, false)
 	}
@@ -63,14 +73,14 @@ func translate(op Operation) *translation {
 		// A name that the path has too would be one variable, which must have one value.
 		if p.in == "query" && p.name != "" && !t.keys[p.name] && !t.names[p.name] {
 			t.keys[p.name] = true
-			t.optional = append(t.optional, varspec(p))
+			t.optional = append(t.optional, t.varspec(p))
 		}
 	}
 	return t
 }
 
-func (t *translation) pattern(method string) string {
-	text, operator := method+" "+t.path, "{?"
+func (t *translation) template() string {
+	text, operator := t.path, "{?"
 	if t.required != nil {
 		text += "?" + strings.Join(t.required, "&")
 		operator = "{&"
@@ -81,7 +91,13 @@ func (t *translation) pattern(method string) string {
 	return text
 }
 
-func varspec(p parameter) string {
+func (t *translation) varspec(p parameter) string {
+	if p.style != "" {
+		if t.styles == nil {
+			t.styles = map[string]value.Style{}
+		}
+		t.styles[p.name] = p.style
+	}
 	if p.explode {
 		return adapt.Name(p.name) + "*"
 	}
@@ -146,16 +162,18 @@ func (t *translation) pathVariable(inner string) string {
 	}
 	t.names[p.name] = true
 	spans := t.constrain(p.name, after) || p.spans || before == "+" || strings.HasPrefix(before, "*")
+	isPlain := before == "" && p.lead == 0 && !p.explode
+	if p.segments != "" && isPlain && after == "" {
+		t.opts, spans = append(t.opts, router.Where(p.name, p.segments)), true
+	}
 	switch {
-	case spans || before == "" && p.style == "" && !p.explode && strings.HasPrefix(after, "*"):
+	case spans || isPlain && strings.HasPrefix(after, "*"):
 		return "{+" + adapt.Name(p.name) + "}"
-	case before == "" && p.style == "label":
-		before = "."
-	case before == "" && p.style == "matrix":
-		before = ";"
+	case p.lead != 0 && (before == "" || before[0] == p.lead):
+		before, t.marked = string(p.lead), append(t.marked, p.name)
 	}
 	p.explode = p.explode || after == "*"
-	return "{" + before + varspec(p) + "}"
+	return "{" + before + t.varspec(p) + "}"
 }
 
 var fromGlob = strings.NewReplacer(`\*\*`, "(?s:.+)", `\*`, "[^/]+")
@@ -181,7 +199,7 @@ func (t *translation) constrain(name, after string) (spans bool) {
 
 // selectBy requires an item of the path's own query, or of its fragment, where it may also name a header.
 func (t *translation) selectBy(item string, inFragment bool) {
-	key, value, hasValue := strings.Cut(strings.TrimSpace(item), "=")
+	key, text, hasValue := strings.Cut(strings.TrimSpace(item), "=")
 	if name := strings.Trim(key, "{}"); name != key && !hasValue { // "?{page}" is no key that anybody sends
 		t.addOptional(name)
 		return
@@ -195,17 +213,17 @@ func (t *translation) selectBy(item string, inFragment bool) {
 	case inFragment && !isQuery && (isHeader || strings.HasPrefix(strings.ToLower(key), "x-amz-")):
 		expr := "(?s).*"
 		if hasValue {
-			expr = regexp.QuoteMeta(value)
+			expr = regexp.QuoteMeta(text)
 		}
 		t.opts = append(t.opts, router.Header(key, expr))
 		return
-	case value != "":
-		value = "=" + t.write(value, queryLiteral, t.queryVariable)
+	case text != "":
+		text = "=" + t.write(text, queryLiteral, t.queryVariable)
 	case isQuery && !p.isFlag && !t.names[key]:
-		value = "=" + t.queryVariable(key)
+		text = "=" + t.queryVariable(key)
 	}
 	t.keys[key] = true
-	t.required = append(t.required, adapt.QueryLiteral(key)+value)
+	t.required = append(t.required, adapt.QueryLiteral(key)+text)
 }
 
 func (t *translation) addOptional(name string) {

@@ -1,0 +1,106 @@
+package openapi
+
+// This file reads JSON as a tape with one small entry for each value, and leaves the text where it is. Most of a large
+// document is schemas that routing never looks at, and a tree of those would take thirty times their size.
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// A token is a value, or the key of a member. The members of an object or an array follow it on the tape.
+type token struct {
+	start, line int32
+	after       int32 // the index of the first token that is not inside it
+}
+
+// readJSON checks a text with package json, and then notes where its values start.
+func readJSON(text []byte) ([]token, error) {
+	if !json.Valid(text) {
+		return nil, explainJSON(text)
+	}
+	count := 0
+	scanJSON(text, func(int, int) { count++ }, func() {})
+	tape := make([]token, 0, count)
+	var open []int
+	scanJSON(text, func(start, line int) {
+		if text[start] == '{' || text[start] == '[' {
+			open = append(open, len(tape))
+		}
+		tape = append(tape, token{int32(start), int32(line), int32(len(tape) + 1)})
+	}, func() {
+		tape[open[len(open)-1]].after = int32(len(tape))
+		open = open[:len(open)-1]
+	})
+	return tape, nil
+}
+
+// scanJSON reports the start of each token of valid JSON, and the end of each object and array.
+func scanJSON(text []byte, start func(offset, line int), end func()) {
+	for i, line := 0, 1; i < len(text); i++ {
+		switch text[i] {
+		case '\n':
+			line++
+		case ' ', '\t', '\r', ',', ':':
+		case '{', '[':
+			start(i, line)
+		case '}', ']':
+			end()
+		default:
+			start(i, line)
+			i += len(scalarAt(text, i)) - 1
+		}
+	}
+}
+
+// scalarAt returns the string, number or word that starts at an offset of valid JSON, as it is written.
+func scalarAt(text []byte, start int) []byte {
+	if text[start] != '"' {
+		return text[start : start+bytes.IndexAny(text[start:], ",]} \t\r\n")]
+	}
+	end := start + 1
+	for ; text[end] != '"'; end++ {
+		if text[end] == '\\' {
+			end++
+		}
+	}
+	return text[start : end+1]
+}
+
+// unquoted returns the text of a scalar. It is a part of the scalar unless that has escapes.
+func unquoted(scalar []byte) []byte {
+	switch {
+	case scalar[0] != '"':
+		return scalar
+	case bytes.IndexByte(scalar, '\\') < 0:
+		return scalar[1 : len(scalar)-1]
+	}
+	var text string
+	_ = json.Unmarshal(scalar, &text) // it is valid
+	return []byte(text)
+}
+
+var errComment = errors.New("it has a comment, which JSON does not allow; remove it")
+
+// explainJSON returns the fault in a text that is not valid JSON.
+func explainJSON(text []byte) error {
+	err := json.Unmarshal(text, new(struct{}))
+	syntax, ok := errors.AsType[*json.SyntaxError](err)
+	if !ok {
+		return err
+	}
+	at := max(int(syntax.Offset)-1, 0)
+	line := 1 + bytes.Count(text[:at], []byte("\n"))
+	switch rest := text[at:]; {
+	case bytes.HasPrefix(rest, []byte("//")), bytes.HasPrefix(rest, []byte("/*")):
+		return fmt.Errorf("line %d: %w", line, errComment)
+	case strings.Contains(err.Error(), "max depth"):
+		return fmt.Errorf("line %d: it is nested more deeply than the limit of 10,000", line)
+	case strings.Contains(err.Error(), "after top-level value"):
+		return fmt.Errorf("line %d: text follows the end of the JSON", line)
+	}
+	return fmt.Errorf("line %d: %w", line, err)
+}
