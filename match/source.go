@@ -15,14 +15,14 @@ type Flavor int
 const (
 	RE2        Flavor = iota // Go, Envoy, BigQuery and others
 	PCRE                     // nginx, Apache, PHP and Perl
-	JavaScript               // for new RegExp
+	JavaScript               // for new RegExp, with no flag, u or v
 	Python                   // for package re
 )
 
 var engines = [...]grammar.Engine{
 	RE2:        {Name: "RE2", Style: printer.Style{Group: "(?P<", End: "$"}},
-	PCRE:       {Name: "PCRE", Style: printer.Style{Group: "(?P<", End: `\z`}, Backtracks: true, MaxName: 32}, // before version 10.44
-	JavaScript: {Name: "JavaScript", Style: printer.Style{Group: "(?<", End: "$"}, Backtracks: true},
+	PCRE:       {Name: "PCRE", Style: printer.Style{Group: "(?P<", End: `\z`}, Backtracks: true, MaxName: 32},           // before version 10.44
+	JavaScript: {Name: "JavaScript", Style: printer.Style{Group: "(?<", End: "$", InClass: "(){}/|"}, Backtracks: true}, // for the flag v
 	Python:     {Name: "Python", Style: printer.Style{Group: "(?P<", End: `\Z`}, Backtracks: true},
 }
 

@@ -156,7 +156,7 @@ func TestSourceReadsAsAPersonWouldWriteIt(t *testing.T) {
 	}{
 		{"/users/{id}", nil, match.RE2, `^/users/(?P<id>[^/?#]+)(?:[?#].*)?$`},
 		{"/users/{id}.json", options{match.Where("id", `\d+`)}, match.PCRE, `^/users/(?P<id>[0-9]+)\.json(?:[?#].*)?\z`},
-		{"/é/{1st}{/rest*}", nil, match.JavaScript, `^/%C3%A9/(?<_1st>[^/?#]+)(?:/(?<rest>[^/?#][^?#]*))?(?:[?#].*)?$`},
+		{"/é/{1st}{/rest*}", nil, match.JavaScript, `^/%C3%A9/(?<_1st>[^\/?#]+)(?:/(?<rest>[^\/?#][^?#]*))?(?:[?#].*)?$`},
 		{"https://example.com/{k}", options{match.Where("k", "issues|pulls")}, match.Python, `^https://example\.com/(?P<k>issues|pulls)(?:[?#].*)?\Z`},
 		{"/{id}", options{match.Where("id", "[a-z]+[a-z0-9]*")}, match.Python, `^/(?P<id>[a-z][a-z0-9]*)(?:[?#].*)?\Z`},
 	} {

@@ -21,6 +21,8 @@ import (
 type Style struct {
 	Group string // what comes before the name of a group
 	End   string // the anchor at the very end
+	// InClass are the further characters that must be escaped in a class.
+	InClass string
 }
 
 // Source returns e as an anchored regexp, and the names of its groups in order.
@@ -101,7 +103,7 @@ func (s *source) lookahead(e *regular.Expr) string {
 		open = "(?!"
 	}
 	if sub.Op == regular.OpClass && takesAnyEscape(sub.Class) {
-		return open + plainClass(sub.Class, true) + ")"
+		return open + s.plainClass(sub.Class, true) + ")"
 	}
 	return open + s.bare(sub, true) + ")"
 }
@@ -116,7 +118,7 @@ func (s *source) sequence(subs []*regular.Expr, mayBreak bool) string {
 	for i, sub := range subs {
 		// A plain run takes the rest of an escape that the class before it has begun.
 		if next := i + 1; sub.Op == regular.OpClass && takesAnyEscape(sub.Class) && next < len(subs) && isPlainRun(subs[next]) && subs[next].Min == 0 && after[next] {
-			text.WriteString(plainClass(sub.Class, true))
+			text.WriteString(s.plainClass(sub.Class, true))
 		} else {
 			text.WriteString(s.print(sub, after[i]))
 		}
@@ -164,7 +166,7 @@ func (s *source) repeat(e *regular.Expr, mayBreak bool) string {
 	var atom string
 	switch {
 	case isPlainRun(e) && mayBreak:
-		atom = plainClass(sub.Class, true)
+		atom = s.plainClass(sub.Class, true)
 	case sub.Op == regular.OpClass:
 		atom = s.class(sub.Class, sub.Flag && (e.Max != regular.Unbounded || e.Min > 1))
 	default:
@@ -193,7 +195,7 @@ func (s *source) literal(e *regular.Expr) string {
 		if sym >= 'a' && sym <= 'z' { // a scheme and a host are in lower case
 			spelling &^= regular.Fold
 		}
-		text.WriteString(normalClass(spelling.ClassOf(sym), true))
+		text.WriteString(s.normalClass(spelling.ClassOf(sym), true))
 	}
 	return text.String()
 }
@@ -201,17 +203,17 @@ func (s *source) literal(e *regular.Expr) string {
 func (s *source) class(c regular.Class, whole bool) string {
 	key := classKey{&c[0], whole}
 	if s.classes[key] == "" {
-		s.classes[key] = normalClass(c, whole)
+		s.classes[key] = s.normalClass(c, whole)
 	}
 	return s.classes[key]
 }
 
 // normalClass prints the symbols of c. If c holds all that is not ASCII, the result may match a single byte of a
 // character, unless whole is set.
-func normalClass(c regular.Class, whole bool) string {
+func (s Style) normalClass(c regular.Class, whole bool) string {
 	var alts []string
 	if c.RawChars().Meets(printable) {
-		alts = append(alts, plainClass(c, false))
+		alts = append(alts, s.plainClass(c, false))
 	}
 	escaped := c.Minus(unreserved)
 	if c.Covers(regular.NonASCII) { // no URI has these escapes, and with them the rest is shorter
@@ -228,7 +230,7 @@ func normalClass(c regular.Class, whole bool) string {
 }
 
 // plainClass prints the characters that are, unescaped, a symbol of c. With escapes set it takes '%' too.
-func plainClass(c regular.Class, escapes bool) string {
+func (s Style) plainClass(c regular.Class, escapes bool) string {
 	raw := c.RawChars().And(printable).Minus(regular.Between('%', '%'))
 	if escapes {
 		raw = raw.Plus(regular.Between('%', '%'))
@@ -238,16 +240,16 @@ func plainClass(c regular.Class, escapes bool) string {
 	case len(others) == 0:
 		return "."
 	case c.Covers(regular.NonASCII):
-		return "[^" + listChars(others) + "]"
+		return "[^" + s.listChars(others) + "]"
 	case len(raw) == 2 && raw[0]+1 == raw[1]:
 		return escapeChar(byte(raw[0]), `\.+*?()|[]{}^$`)
 	}
-	return "[" + listChars(raw) + "]"
+	return "[" + s.listChars(raw) + "]"
 }
 
 // listChars lists ASCII characters for a class, as a person would: ranges of letters and digits first, and the ends
 // of a URI's parts last.
-func listChars(c regular.Class) string {
+func (s Style) listChars(c regular.Class) string {
 	const last = "/?&#"
 	var text strings.Builder
 	for _, run := range []regular.Class{regular.Between('A', 'Z'), regular.Between('a', 'z'), regular.Between('0', '9')} {
@@ -265,12 +267,12 @@ func listChars(c regular.Class) string {
 	}
 	for char := range byte(utf8.RuneSelf) {
 		if c.Has(regular.Symbol(char)) && strings.IndexByte(last, char) < 0 {
-			text.WriteString(escapeChar(char, `\[]^-`))
+			text.WriteString(escapeChar(char, `\[]^-`+s.InClass))
 		}
 	}
 	for _, char := range []byte(last) {
 		if c.Has(regular.Symbol(char)) {
-			text.WriteByte(char)
+			text.WriteString(escapeChar(char, s.InClass))
 		}
 	}
 	return text.String()
