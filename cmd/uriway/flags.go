@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/uriway/uriway/internal/logs"
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/router"
 	"github.com/uriway/uriway/template"
@@ -22,7 +23,8 @@ type flags struct {
 	router   []router.Option
 
 	iri, count, explain bool
-	host, field         string
+	host                string
+	logs                logs.Options
 	flavor              *match.Flavor
 }
 

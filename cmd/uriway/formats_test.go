@@ -1,6 +1,7 @@
 package main
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -43,4 +44,36 @@ func TestRegexpFlavors(t *testing.T) {
 	bad := uriway("", "regexp", "--flavor", "posix", "/a")
 	assert.Equal(t, 2, bad.code)
 	assert.Contains(t, bad.stderr, "javascript")
+}
+
+func TestAnAssumedMethodIsSaidOnce(t *testing.T) {
+	files(t, "routes", "GET /a\nPOST /a\n")
+	got := uriway("url,did\n/a,send\n/a,send\n", "route", "--count", "routes")
+	assert.Equal(t, 1, strings.Count(got.stderr, "GET is assumed"))
+	assert.Equal(t, outcome{0, "2\tPOST /a\n0\tGET /a\n", ""}, uriway("url,did\n/a,POST\n/a,post\n", "route", "--count", "--method-field", "did", "routes"))
+	assert.Empty(t, uriway("/a\n", "route", "routes").stderr)
+}
+
+func TestARefusalNamesItsCause(t *testing.T) {
+	const japanese = "\x93\xfa\x96\x7b\x8c\xea" // in Shift JIS
+	files(t, "routes", "/a\n")
+	for _, c := range []struct{ text, command, want string }{
+		{"\x28\xB5\x2F\xFD\x00", "route routes", "zstd -dc FILE |"},
+		{"\xFD7zXZ\x00\x00", "route routes", "xz -dc FILE |"},
+		{"\xFD7zXZ\x00\x00", "check -", "compressed with xz"},
+		{"/" + japanese, "check -", "Shift JIS"},
+		{"/l\x92\xe9t\xe9", "check -", "not UTF-8"},
+		{"openapi: 3.0.0\npaths: {'/" + japanese + "': {get: {}}}", "check -", "Shift JIS"},
+		{japanese + " " + japanese + " x", "route routes", "Shift JIS"},
+		{"{\n// ours\n\"url\": \"/a\"\n}", "route routes", "a comment"},
+		{"[{\"url\": \"/a\"}, /* ours */ {}]", "route routes", "a comment"},
+		{"[ // ours\n{\"format\": 1}]", "check -", "a comment"},
+		{"<sitemapindex></sitemapindex>", "route routes", "an index of sitemaps"},
+		{"<?xml version='1.0'?><feed/>", "route routes", "no sitemap"},
+	} {
+		got := uriway(c.text, strings.Fields(c.command)...)
+		assert.Equal(t, exitUsage, got.code, c.text)
+		assert.Contains(t, got.stderr, c.want, c.text)
+	}
+	assert.Zero(t, uriway("openapi: 3.0.0\ninfo: {title: '"+japanese+"'}\npaths: {/a: {get: {}}}", "check", "-").code)
 }

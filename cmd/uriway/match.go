@@ -63,7 +63,11 @@ func runMatch(e *env, f *flags, args []string) (int, error) {
 // checkUTF8 warns of a URI whose bytes JSON cannot show, as in a file with a legacy encoding.
 func (e *env) checkUTF8(place, uri string) {
 	if text, err := url.PathUnescape(uri); err == nil && !utf8.ValidString(text) {
-		e.warn("%s: %.60q is not UTF-8; JSON shows such bytes as U+FFFD", place, uri)
+		cause := "is not UTF-8"
+		if textfile.IsShiftJIS(text) {
+			cause = "is in Shift JIS, and not UTF-8"
+		}
+		e.warn("%s: %.60q %s; JSON shows such bytes as U+FFFD", place, uri, cause)
 	}
 }
 

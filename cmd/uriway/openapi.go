@@ -10,10 +10,12 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/uriway/uriway/internal/adapt"
+	"github.com/uriway/uriway/internal/textfile"
 	"github.com/uriway/uriway/router/openapi"
 )
 
@@ -26,6 +28,11 @@ func (t *routeTable) addOperations(in *input, document []byte) error {
 		return err
 	}
 	spec, err := openapi.ParseFS(files, files.name)
+	// Another encoding does no harm in descriptions.
+	isDamaged := err != nil || slices.ContainsFunc(spec.Operations, func(op openapi.Operation) bool { return strings.Contains(op.Path, "\uFFFD") })
+	if isDamaged && textfile.IsShiftJIS(string(document)) {
+		return textfile.ErrShiftJIS
+	}
 	if err != nil {
 		return errors.New(strings.Replace(err.Error(), "document "+files.name, "document", 1)) // the caller names it
 	}

@@ -13,10 +13,11 @@ import (
 )
 
 const routeHelp = `Prints, for each request of a log, a JSON object with its route and decoded variables; both are null if the
-request reaches no route. It reads any line with a quoted request line, W3C extended logs, JSON lines, the logs of
-gin and chi, HAR, CSV with a header, and lines that are a URL or a method and a URL. --field reads other forms. A log
-may be compressed with gzip or bzip2. With no LOG, or for "-", it reads standard input. An unreadable line is reported
-and skipped. The exit code is 1 if any request has no route, and 2 if any line is unreadable.
+request reaches no route. It reads any line with a quoted request line, W3C extended logs, JSON, the logs of gin,
+chi, Rails and morgan, HAR, sitemaps, CSV with a header, and lines that are a URL or a method and a URL. --field reads
+other forms. A log may be compressed with gzip or bzip2. With no LOG, or for "-", it reads standard input. An
+unreadable line is reported and skipped. The exit code is 1 if any request has no route, and 2 if any
+line is unreadable.
 
 ` + routesHelp
 
@@ -25,7 +26,8 @@ func routeFlags(f *flags) {
 	f.set.BoolVar(&f.count, "count", false, "print the number of requests for each route instead")
 	f.set.BoolVar(&f.explain, "explain", false, "say in words what becomes of each request, and why, instead")
 	f.set.StringVar(&f.host, "host", "", "the `host` of the requests whose line names none")
-	f.set.StringVar(&f.field, "field", "", "the JSON field or the column that has the URL: its `name`, or its number from 1, or 0 for the whole line")
+	f.set.StringVar(&f.logs.Field, "field", "", "the JSON field or the column that has the URL: its `name`, or its number from 1, or 0 for the whole line")
+	f.set.StringVar(&f.logs.MethodField, "method-field", "", "the JSON field or the column that has the method: its `name`, or its number from 1")
 }
 
 type routed struct {
@@ -43,9 +45,10 @@ type routed struct {
 type tally struct {
 	*env
 	*flags
-	routes    *routeTable
-	counts    map[*router.Route]int // nil counts those without a route
-	noRequest int
+	routes     *routeTable
+	counts     map[*router.Route]int // nil counts those without a route
+	noRequest  int
+	hasAssumed bool // a method, in the file that is being read
 }
 
 func runRoute(e *env, f *flags, args []string) (int, error) {
@@ -68,8 +71,9 @@ func runRoute(e *env, f *flags, args []string) (int, error) {
 	}
 	code, t := exitYes, tally{env: e, flags: f, routes: routes, counts: map[*router.Route]int{}}
 	for _, name := range names {
+		t.hasAssumed = false
 		anyUnreadable, err := e.withInput(name, func(in *input) error {
-			return logs.Read(in.Reader, f.field, func(entry logs.Entry) error { return t.add(in, entry) })
+			return logs.Read(in.Reader, f.logs, func(entry logs.Entry) error { return t.add(in, entry) })
 		})
 		if err != nil {
 			e.warn("%v", err)
@@ -94,6 +98,11 @@ func (t *tally) add(in *input, entry logs.Entry) error {
 	case req == nil:
 		t.noRequest++
 		return nil
+	}
+	if entry.LacksMethod && !t.hasAssumed {
+		t.hasAssumed = true
+		in.source.erase()
+		t.warn("%s: it gives no method, so GET is assumed; name the field or the column of the method with --method-field", in.at(entry.Line))
 	}
 	result := routed{File: in.source.name, Line: entry.Line, Method: req.Method, URL: req.RequestURI}
 	if req.URL.Host == "" {

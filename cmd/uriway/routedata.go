@@ -16,17 +16,18 @@ import (
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/grammar"
 	"github.com/uriway/uriway/internal/routedata"
+	"github.com/uriway/uriway/internal/textfile"
 	"github.com/uriway/uriway/router"
 )
 
 // routeDataStart is the start of a JSON array of objects. A route can start with a bracket only for an IPv6 address.
-var routeDataStart = regexp.MustCompile(`\A\s*(?:\[\s*(?:{\s*["}]|\])|null\s*\z)`)
+var routeDataStart = regexp.MustCompile(`\A(?:\s|//\s.*\n|/\*(?s:.*?)\*/)*(?:\[\s*(?:{\s*["}/]|\]|//|/\*)|null\s*\z)`)
 
 func (t *routeTable) addRouteData(in *input, text []byte, f *flags) error {
 	var routes []routedata.Route
 	if err := json.Unmarshal(text, &routes); err != nil {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			return fmt.Errorf("line %d: %w", 1+bytes.Count(text[:syntax.Offset], []byte("\n")), err)
+			return fmt.Errorf("line %d: %w", 1+bytes.Count(text[:syntax.Offset], []byte("\n")), textfile.ExplainJSON(err))
 		}
 		return fmt.Errorf("it is not what json.Marshal(r.Routes()) writes: %w", err)
 	}

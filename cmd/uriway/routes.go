@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -95,7 +96,7 @@ func (e *env) loadRoutes(name string, f *flags) (*routeTable, error) {
 
 func (t *routeTable) addLine(in *input, l textfile.Line, f *flags) {
 	if !utf8.ValidString(l.Text) && l.Text[0] != '#' {
-		in.skip(l.Number, errors.New("the line is not UTF-8; save the file as UTF-8"))
+		in.skip(l.Number, cmp.Or(shiftJIS(l.Text), errors.New("the line is not UTF-8; save the file as UTF-8")))
 		return
 	}
 	method, text := splitRoute(l.Text)
@@ -110,6 +111,14 @@ func (t *routeTable) addLine(in *input, l textfile.Line, f *flags) {
 			t.findings = append(t.findings, fmt.Sprintf("%s: %v", own.at, finding))
 		}
 	}
+}
+
+// shiftJIS returns an error if a text is in that encoding.
+func shiftJIS(text string) error {
+	if textfile.IsShiftJIS(text) {
+		return textfile.ErrShiftJIS
+	}
+	return nil
 }
 
 // note records the label of a route that has been added. For one that has not, it returns the error in the file's words.

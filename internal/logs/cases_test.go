@@ -8,6 +8,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/uriway/uriway/internal/logs"
 )
 
 func TestRarerLines(t *testing.T) {
@@ -38,7 +40,7 @@ func TestRarerLines(t *testing.T) {
 		{strings.Repeat("no request here\n", 12) + "/a", strings.Repeat("?; ", 11) + "GET /a"},
 	} {
 		for _, saved := range savedForms(t, c[0]+"\n") {
-			got, err := read(saved, "")
+			got, err := read(saved, logs.Options{})
 			require.NoError(t, err, c[0])
 			assert.Equal(t, c[1], got, c[0])
 		}
@@ -52,7 +54,7 @@ func TestRarerFields(t *testing.T) {
 		{"/a,12\n/b,3", "0", "GET /a,12; GET /b,3"},
 		{"/a,12\nb,3", "1", "GET /a; ?"},
 	} {
-		got, err := read(c[0], c[1])
+		got, err := read(c[0], logs.Options{Field: c[1]})
 		require.NoError(t, err, c[0])
 		assert.Equal(t, c[2], got, c[0])
 	}
@@ -66,7 +68,7 @@ func TestAFileThatCannotBeReadNamesTheCause(t *testing.T) {
 		`{"log":{"entries":[]}} {}`: "text follows its end",
 		"\x1f\x8b\x08":              "EOF",
 	} {
-		_, err := read(text, "")
+		_, err := read(text, logs.Options{})
 		assert.ErrorContains(t, err, cause, text)
 	}
 }

@@ -21,7 +21,7 @@ var harStart = regexp.MustCompile(`^\s*{\s*"log"\s*:\s*{\s*"(?:version|creator|b
 
 var arrayStart = regexp.MustCompile(`^\s*\[\s*{\s*"`)
 
-// startsAs looks at the start of a file. It waits for more only while that is all of one unclosed JSON value.
+// startsAs looks at the start of a file. It waits for more only while that is all of one unclosed JSON value or tag.
 func startsAs(file *bufio.Reader, form *regexp.Regexp) bool {
 	const enough = 256
 	for n := 1; n <= enough; n++ {
@@ -29,7 +29,7 @@ func startsAs(file *bufio.Reader, form *regexp.Regexp) bool {
 		if form.Match(start) {
 			return true
 		}
-		if text := bytes.TrimSpace(start); err != nil || len(text) > 0 && (text[0] != '{' && text[0] != '[' || bytes.ContainsAny(text, "]}")) {
+		if text := bytes.TrimSpace(start); err != nil || len(text) > 0 && (!bytes.ContainsAny(text[:1], "{[<") || bytes.ContainsAny(text, "]}>")) {
 			break
 		}
 	}
@@ -76,7 +76,7 @@ func (s *stream) end(err error) error {
 		err = io.ErrUnexpectedEOF
 	}
 	if err != nil && s.failed == nil {
-		return fmt.Errorf("line %d: the JSON is damaged: %w", s.source.line, err)
+		return fmt.Errorf("line %d: the JSON is damaged: %w", s.source.line, textfile.ExplainJSON(err))
 	}
 	return err
 }
@@ -87,7 +87,7 @@ func readHAR(file *bufio.Reader, f func(Entry) error) error {
 		return eachMember(s.Decoder, "entries", func() error {
 			return eachOf(s, func(e *harEntry, line int) error {
 				req, err := e.request()
-				return f(Entry{line, req, err})
+				return f(req.entry(line, err))
 			})
 		})
 	}))
@@ -97,12 +97,11 @@ func readHAR(file *bufio.Reader, f func(Entry) error) error {
 func (r *reader) readArray(file *bufio.Reader) error {
 	s := newStream(file)
 	return s.end(eachOf(s, func(element *json.RawMessage, line int) error {
-		req, err := r.parse(string(*element))
-		return r.report(textfile.Line{Number: line}, req, err)
+		return r.entries(textfile.Line{Number: line, Text: string(*element)})
 	}))
 }
 
-func (e *harEntry) request() (*http.Request, error) {
+func (e *harEntry) request() (*request, error) {
 	if scheme, _, _ := strings.Cut(e.Request.URL, ":"); !strings.HasPrefix(scheme, "http") && !strings.HasPrefix(scheme, "ws") && !strings.HasPrefix(scheme, "/") {
 		return nil, nil // such as data: or blob:, which no server sees
 	}

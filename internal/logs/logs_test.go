@@ -18,9 +18,9 @@ import (
 )
 
 // read returns "METHOD [HOST ]TARGET" for each request, "-" for a line without one, and "?" for a fault.
-func read(text, field string) (string, error) {
+func read(text string, opts logs.Options) (string, error) {
 	var entries []string
-	err := logs.Read(textfile.Decode(strings.NewReader(text)), field, func(e logs.Entry) error {
+	err := logs.Read(textfile.Decode(strings.NewReader(text)), opts, func(e logs.Entry) error {
 		switch req := e.Request; {
 		case e.Err != nil:
 			entries = append(entries, "?")
@@ -73,7 +73,7 @@ var formats = map[string]string{
 func TestFormatsInEverySavedForm(t *testing.T) {
 	for text, want := range formats {
 		for _, saved := range savedForms(t, text+"\n") {
-			got, err := read(saved, "")
+			got, err := read(saved, logs.Options{})
 			require.NoError(t, err, text)
 			assert.Equal(t, want, got, text)
 		}
@@ -82,14 +82,14 @@ func TestFormatsInEverySavedForm(t *testing.T) {
 
 func TestAFieldCanBeNamed(t *testing.T) {
 	for _, c := range [][2]string{{`{"a":{"page":"/x"}}`, "a.page"}, {"n,Landing\n1,/x", "landing"}, {"12 /x 200", "2"}} {
-		got, err := read(c[0], c[1])
+		got, err := read(c[0], logs.Options{Field: c[1]})
 		require.NoError(t, err)
 		assert.Equal(t, "GET /x", got)
 	}
 }
 
 func TestAnUnknownFormatGetsAFewLines(t *testing.T) {
-	got, err := read(strings.Repeat("the quick brown fox\n", 1000), "")
+	got, err := read(strings.Repeat("the quick brown fox\n", 1000), logs.Options{})
 	require.ErrorIs(t, err, logs.ErrNoRequest)
 	assert.Equal(t, "?; ?; ?", got)
 }
@@ -100,7 +100,7 @@ func TestSharedLogs(t *testing.T) {
 	for _, line := range testkit.Lines(t, "logs/expected.tsv")[1:] {
 		name, want, _ := strings.Cut(line, "\t")
 		for _, saved := range savedForms(t, string(testkit.Read(t, "logs/"+name))) {
-			got, err := read(saved, "")
+			got, err := read(saved, logs.Options{})
 			if strings.Contains(want, "message") { // the format cannot be known
 				assert.NotContains(t, got, "GET", name)
 				assert.True(t, err != nil || strings.Contains(got, "?"), name)
@@ -121,7 +121,7 @@ func TestAHARFileStreams(t *testing.T) {
 	}
 	parts = append(parts, strings.NewReader("]}}"))
 	seen := 0
-	err := logs.Read(textfile.Decode(io.MultiReader(parts...)), "", func(e logs.Entry) error {
+	err := logs.Read(textfile.Decode(io.MultiReader(parts...)), logs.Options{}, func(e logs.Entry) error {
 		seen++
 		if seen == entries {
 			var memory runtime.MemStats
@@ -140,9 +140,12 @@ func FuzzRead(f *testing.F) {
 	for text := range formats {
 		f.Add(text, "")
 	}
+	for text := range moreFormats {
+		f.Add(text, "")
+	}
 	f.Add("a,b\n1,/x", "2")
 	f.Fuzz(func(t *testing.T, text, field string) {
-		_ = logs.Read(textfile.Decode(strings.NewReader(text)), field, func(e logs.Entry) error { // most files are bad
+		_ = logs.Read(textfile.Decode(strings.NewReader(text)), logs.Options{Field: field}, func(e logs.Entry) error { // most files are bad
 			assert.Positive(t, e.Line)
 			if e.Request != nil {
 				assert.NoError(t, e.Err)

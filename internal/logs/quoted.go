@@ -5,12 +5,9 @@ package logs
 
 import (
 	"errors"
-	"net/http"
 	"regexp"
 	"strconv"
 	"strings"
-
-	"github.com/uriway/uriway/internal/pct"
 )
 
 // A quotation is a field in quotes, and what stands around it.
@@ -59,6 +56,10 @@ var (
 	status      = regexp.MustCompile(`^\s+\d{1,3}(?:\s|$)`)
 	// noRequest is what HAProxy and the load balancers of AWS write where there was none.
 	noRequest = regexp.MustCompile(`^(?:<BADREQ>|- \S+ -\s*)$`)
+	// s3Internal is an operation of S3 with a dash for its request: the reading half of a copy, or an expiry.
+	s3Internal = regexp.MustCompile(`\] \S+ \S+ \S+ (?:REST|S3|BATCH)\.[\w.]+ \S+ (?:-|"-") `)
+	// HAProxy writes a quote, a '#' and all that is not printable as '#' and two hex digits.
+	haproxyTimes, haproxyEscape = regexp.MustCompile(`\s-?\d+(?:/[-+]?\d+){4}\s`), regexp.MustCompile(`#([0-9A-F]{2})`)
 )
 
 // isInPlace reports whether q stands where Common Log Format has the request: straight after the time.
@@ -66,15 +67,21 @@ func (q quotation) isInPlace() bool {
 	return strings.HasSuffix(strings.TrimRight(q.before, " \t"), "]") && strings.ContainsAny(q.before, " \t")
 }
 
-func readQuoted(r *reader, line string) (*http.Request, error) {
+func readQuoted(r *reader, line string) (*request, error) {
+	if (strings.Contains(line, " REST.") || strings.Contains(line, " S3.") || strings.Contains(line, " BATCH.")) && s3Internal.MatchString(line) {
+		return nil, nil
+	}
 	for q := range quotations(line) {
+		if strings.Contains(q.text, "#") && haproxyTimes.MatchString(q.before) {
+			q.text = haproxyEscape.ReplaceAllString(q.text, "%$1")
+		}
 		isRequest := requestLine.MatchString(q.text)
 		switch {
 		case !q.closed && (isRequest || q.isInPlace()):
 			return nil, errors.New("the quoted request is not closed")
 		case isRequest, q.isInPlace() && isShortRequest(q.text):
 			req, err := readWords(strings.TrimSpace(q.text))
-			setHost(req, hostAround(q))
+			req.setHost(hostAround(q))
 			return req, err
 		case q.isInPlace() && status.MatchString(q.after), noRequest.MatchString(q.text): // such as "-" 408, or the bytes of TLS
 			return nil, nil
@@ -115,33 +122,4 @@ func hostAround(q quotation) string {
 		}
 	}
 	return ""
-}
-
-var (
-	colour  = regexp.MustCompile("\x1b\\[[0-9;]*m")
-	ginLine = regexp.MustCompile(`\|\s*([A-Za-z-]+)\s+(".*"|/\S*)\s*$`)
-)
-
-// readGin reads the log of gin, which has the path decoded.
-func readGin(_ *reader, line string) (*http.Request, error) {
-	if !strings.Contains(line, "[GIN") {
-		return nil, errOtherFormat
-	}
-	if strings.Contains(line, "[GIN-debug]") {
-		return nil, nil
-	}
-	groups := ginLine.FindStringSubmatch(colour.ReplaceAllString(line, ""))
-	if groups == nil {
-		return nil, errOtherFormat
-	}
-	target := groups[2]
-	if unquoted, err := strconv.Unquote(target); err == nil {
-		target = unquoted
-	}
-	path, query, hasQuery := strings.Cut(target, "?")
-	target = pct.PathText.Encode(path)
-	if hasQuery {
-		target += "?" + query
-	}
-	return newRequest(groups[1], target)
 }

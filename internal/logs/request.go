@@ -10,6 +10,7 @@ import (
 	"net/http"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/uriway/uriway/internal/brief"
@@ -22,8 +23,42 @@ var (
 	hostName = regexp.MustCompile(`(?i)^(?:(?:localhost|(?:[\pL\pN_-]+\.)+\pL[\pL\pN-]+\.?|\d+\.\d+\.\d+\.\d+|\[[\da-f:.]+\])(?::\d+)?|[a-z][\w-]*:\d+)$`)
 )
 
+// A request is one that a log has.
+type request struct {
+	*http.Request
+	isGuessed bool // it is a GET only because its fields have no method
+}
+
+// entry returns the entry for a line. The request may be nil.
+func (req *request) entry(line int, err error) Entry {
+	if req == nil {
+		return Entry{Line: line, Err: err}
+	}
+	return Entry{Line: line, Request: req.Request, LacksMethod: req.isGuessed}
+}
+
+var (
+	standardMethods = strings.Fields("GET HEAD POST PUT PATCH DELETE OPTIONS CONNECT TRACE")
+	otherMethods    = strings.Fields("QUERY PURGE PROPFIND PROPPATCH MKCOL COPY MOVE LOCK UNLOCK REPORT SEARCH LINK UNLINK")
+	levels          = strings.Fields("DEBUG INFO NOTICE WARN WARNING ERROR FATAL CRITICAL PANIC")
+)
+
+// isKnownMethod reports whether a word is a method that is in wide use. "Copy" and "Search" are more likely to be prose.
+func isKnownMethod(word string) bool {
+	if len(word) > len("PROPPATCH") {
+		return false
+	}
+	upper := strings.ToUpper(word)
+	return slices.Contains(standardMethods, upper) || slices.Contains(otherMethods, upper) && (word == upper || word == strings.ToLower(word))
+}
+
+// isMethod reports whether a word before a URL, with nothing else to go by, is a method and not the start of a sentence.
+func isMethod(word string) bool {
+	return isKnownMethod(word) || word == strings.ToUpper(word) && !slices.Contains(levels, word)
+}
+
 // readWords reads "URL" or "METHOD URL [PROTOCOL]". Only with the protocol may the URL hold spaces.
-func readWords(text string) (*http.Request, error) {
+func readWords(text string) (*request, error) {
 	rest := text
 	if len(text) > 8 && strings.ContainsRune(text[len(text)-5:], '/') { // which spares most lines the regexp
 		rest = protocol.ReplaceAllString(text, "")
@@ -34,7 +69,7 @@ func readWords(text string) (*http.Request, error) {
 		return newRequest(http.MethodGet, words[0])
 	case len(words) == 2 && isURL(words[0]):
 		return nil, fmt.Errorf("%s follows the URL; name the column of the URL with --field", brief.Quote(words[1]))
-	case len(words) == 2:
+	case len(words) == 2 && (rest != text || isMethod(words[0])):
 		return newRequest(words[0], words[1])
 	case len(words) > 2 && rest != text && isURL(words[1]):
 		return newRequest(words[0], strings.TrimSpace(strings.TrimPrefix(strings.TrimSpace(rest), words[0])))
@@ -57,11 +92,11 @@ func lacksScheme(target string) bool {
 	return end > 0 && hostName.MatchString(target[:end])
 }
 
-func newRequest(method, target string) (*http.Request, error) {
+func newRequest(method, target string) (*request, error) {
 	if !methodName.MatchString(method) {
 		return nil, fmt.Errorf("%s is not a method", brief.Quote(method))
 	}
-	req := &http.Request{Method: strings.ToUpper(method), RequestURI: target}
+	req := &request{Request: &http.Request{Method: strings.ToUpper(method), RequestURI: target}}
 	sent, _, _ := strings.Cut(target, "#") // a client does not send the fragment
 	if lacksScheme(sent) || req.Method == http.MethodConnect && !strings.Contains(sent, "/") {
 		sent = "http://" + sent
@@ -70,7 +105,7 @@ func newRequest(method, target string) (*http.Request, error) {
 	if req.URL, err = url.ParseRequestURI(sent); err != nil {
 		return nil, fmt.Errorf("%s is not a URL: %s", brief.Quote(target), brief.Text(errors.Unwrap(err).Error()))
 	}
-	setHost(req, req.URL.Host)
+	req.setHost(req.URL.Host)
 	if req.URL.Scheme == "https" {
 		req.TLS = new(tls.ConnectionState)
 	}
@@ -78,7 +113,7 @@ func newRequest(method, target string) (*http.Request, error) {
 }
 
 // setHost gives a request a host, unless it has one.
-func setHost(req *http.Request, host string) {
+func (req *request) setHost(host string) {
 	if req == nil || host == "-" || host == "_" { // the second is nginx's default server
 		return
 	}

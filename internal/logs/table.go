@@ -3,18 +3,17 @@ package logs
 // This file reads tables: W3C extended logs, and CSV with commas, semicolons or tabs.
 //
 // A line is a header if it names a column of URLs, or if it stands above the first row with a URL. All before it is a
-// title. Without a header, "/a,12" could be a row or a URL, and that is not guessed.
+// title.
 
 import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"net/http"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/textfile"
 )
 
@@ -24,9 +23,20 @@ type table struct {
 	separator rune
 	isW3C     bool
 
+	// Unless the header names the column of the method, the first rows are held back to find one that has only methods.
+	method  int // or -1
+	sample  []row
+	isKnown bool
+
 	start   int // the line of the row that is being read
 	pending strings.Builder
 	quotes  int // in pending
+}
+
+type row struct {
+	line  textfile.Line
+	cells []string
+	err   error
 }
 
 // isOpen reports whether a quoted cell goes on in the next line.
@@ -56,7 +66,7 @@ func split(line string, separator rune) ([]string, error) {
 
 // newTable returns the table that has a header, with no target if it names no column of URLs.
 func newTable(header []string, separator rune, field string) *table {
-	t := &table{separator: separator, target: -1}
+	t := &table{separator: separator, target: -1, method: -1}
 	for _, cell := range header {
 		t.names = append(t.names, normalName(cell))
 	}
@@ -80,14 +90,14 @@ func (r *reader) readHeader(l textfile.Line) bool {
 	var found *table
 	switch fields, isW3C := strings.CutPrefix(l.Text, "#Fields:"); {
 	case isW3C:
-		found = newTable(strings.Fields(fields), ' ', r.field)
+		found = newTable(strings.Fields(fields), ' ', r.Field)
 		found.isW3C = true
 	case r.table != nil && !r.table.isOpen() && !r.table.isW3C && !strings.Contains(l.Text, "/"), !r.started && r.doubtful == nil:
 		found = r.namedHeader(l)
 	}
 	if found != nil {
 		r.start(found)
-	} else if !r.started && r.field == "" {
+	} else if !r.started && r.Field == "" {
 		if found := headerAbove(r.previous, l); found != nil {
 			r.start(found)
 		}
@@ -96,6 +106,8 @@ func (r *reader) readHeader(l textfile.Line) bool {
 }
 
 func (r *reader) start(t *table) {
+	r.failed = r.flushRows()
+	t.isKnown = t.isW3C || r.MethodField != "" || slices.ContainsFunc(methodNames, func(name string) bool { return slices.Contains(t.names, name) })
 	r.table = t
 	r.started = true
 	r.held, r.unheld = nil, 0
@@ -103,14 +115,14 @@ func (r *reader) start(t *table) {
 
 // namedHeader returns the table that l is the header of, by the names in it, or nil.
 func (r *reader) namedHeader(l textfile.Line) *table {
-	if _, err := strconv.Atoi(r.field); err == nil && (r.started || strings.ContainsAny(l.Text, "0123456789")) || strings.ContainsAny(l.Text[:1], "{[#") {
+	if _, err := strconv.Atoi(r.Field); err == nil && (r.started || strings.ContainsAny(l.Text, "0123456789")) || strings.ContainsAny(l.Text[:1], "{[#") {
 		return nil
 	}
 	separators := separatorsOf(l.Raw)
 	separators[len(separators)-1] = ',' // a header of one column
 	for _, separator := range separators {
 		cells, err := split(l.Raw, separator)
-		if t := newTable(cells, separator, r.field); err == nil && t.target >= 0 && !slices.ContainsFunc(cells, isURL) && !strings.Contains(l.Text, " HTTP/") {
+		if t := newTable(cells, separator, r.Field); err == nil && t.target >= 0 && !slices.ContainsFunc(cells, isURL) && !strings.Contains(l.Text, " HTTP/") {
 			if len(cells) == 1 {
 				t.separator = '\t' // then a comma is part of the URL
 			}
@@ -150,23 +162,23 @@ func (r *reader) row(l textfile.Line) error {
 	switch {
 	case t.isOpen() && t.pending.Len() > textfile.MaxLine:
 		t.quotes = 0
-		return r.report(l, nil, errors.New("a quoted cell is not closed"))
+		return r.addRow(row{line: l, err: errors.New("a quoted cell is not closed")})
 	case t.isOpen():
 		t.pending.WriteByte('\n')
 		return nil
 	case strings.Trim(l.Text, string(t.separator)+`" `) == "" && t.pending.Len() == len(l.Raw): // an empty row of a spreadsheet
 		return nil
 	}
-	req, err := t.request(t.pending.String())
-	return r.report(l, req, err)
+	cells, err := t.cells(t.pending.String())
+	return r.addRow(row{l, cells, err})
 }
 
-func (t *table) request(row string) (*http.Request, error) {
+func (t *table) cells(text string) ([]string, error) {
 	separator := t.separator
-	if t.isW3C && strings.Contains(row, "\t") {
+	if t.isW3C && strings.Contains(text, "\t") {
 		separator = '\t'
 	}
-	cells, err := split(row, separator)
+	cells, err := split(text, separator)
 	switch {
 	case err != nil:
 		return nil, err
@@ -176,68 +188,86 @@ func (t *table) request(row string) (*http.Request, error) {
 		len(cells) > len(t.names) && strings.Join(cells[len(t.names):], "") != "":
 		return nil, fmt.Errorf("the row has %d cells, and its header has %d", len(cells), len(t.names))
 	}
-	rec := record{}
-	for i, name := range t.names[:min(len(t.names), len(cells))] {
-		if slices.Contains(t.names, "xedgelocation") { // CloudFront escapes each '%' once more
-			cells[i] = strings.ReplaceAll(cells[i], "%25", "%")
-		}
-		rec[name] = cells[i]
-	}
-	if target := cells[t.target]; target != "" && target != "-" {
-		return rec.request(target)
-	}
-	return nil, nil
+	return append(cells, make([]string, max(len(t.names)-len(cells), 0))...), nil
 }
 
-var (
-	// figure is a number or a date, as a spreadsheet has beside a URL, or a method.
-	figure       = regexp.MustCompile(`^(?:[-+$€£]?\d[\d.:/T%Z-]*|GET|POST|PUT|DELETE|HEAD)$`)
-	endsInFigure = regexp.MustCompile(`(?:^|[/=@:])[-+]?\d[\d.]*$`)
-)
-
-// mayBeRow reports whether a line is a URL that could also be a row of a table.
-func mayBeRow(line string) bool {
-	return isURL(line) && strings.ContainsAny(line, ",;") && !strings.ContainsAny(line, " \t")
+func (r *reader) addRow(one row) error {
+	const enough = 64
+	t := r.table
+	if t.sample = append(t.sample, one); t.isKnown || len(t.sample) == enough {
+		return r.flushRows()
+	}
+	return nil
 }
 
-// doubt holds the first lines of a file, until there are enough to tell rows from URLs.
-func (r *reader) doubt(l textfile.Line) error {
-	const enough = 8
-	r.doubtful = append(r.doubtful, l)
-	if len(r.doubtful) < enough && mayBeRow(l.Text) {
+// flushRows reads the rows that have been held back.
+func (r *reader) flushRows() error {
+	t := r.table
+	if t == nil {
 		return nil
 	}
-	return r.settleDoubt()
-}
-
-func (r *reader) settleDoubt() error {
-	lines := r.doubtful
-	r.doubtful = nil
-	if len(lines) > 0 && (areRows(lines, ",") || areRows(lines, ";")) {
-		return fmt.Errorf("line %d: it looks like CSV without a header; give --field 1 if the URL is the first column, or --field 0 if it is the whole line",
-			lines[0].Number)
+	for column := 0; column < len(t.names) && !t.isKnown && t.method < 0; column++ {
+		if t.holdsOnlyMethods(column) {
+			t.method = column
+		}
 	}
-	for _, l := range lines {
-		req, err := r.parse(l.Text)
-		if err := r.report(l, req, err); err != nil {
+	rows := t.sample
+	t.sample, t.isKnown = t.sample[:0], t.isKnown || len(rows) > 0
+	for _, one := range rows {
+		var req *request
+		if one.err == nil {
+			req, one.err = t.request(one.cells, r.MethodField)
+		}
+		if err := r.report(one.line, req, one.err); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// areRows reports whether the lines have as many cells each, and one has a figure or a URL after a path that does not
-// end in a figure, as a list such as /map/1,2 would.
-func areRows(lines []textfile.Line, separator string) bool {
-	count, evidence := strings.Count(lines[0].Text, separator), false
-	for _, l := range lines {
-		cells := strings.Split(l.Text, separator)
-		if len(cells) != count+1 {
+// holdsOnlyMethods reports whether a column has a method in some row with a URL, and nothing else in any.
+func (t *table) holdsOnlyMethods(column int) (found bool) {
+	for _, one := range t.sample {
+		if one.err != nil || !isURL(one.cells[t.target]) || isBlank(one.cells[column]) {
+			continue
+		}
+		if found = isKnownMethod(one.cells[column]); !found {
 			return false
 		}
-		isCell := func(cell string) bool { return figure.MatchString(cell) || isURL(cell) }
-		isList := endsInFigure.MatchString(cells[0]) && count == 1 || strings.Contains(cells[0], "?") && count == 1
-		evidence = evidence || !isList && slices.ContainsFunc(cells[1:], isCell)
 	}
-	return evidence
+	return found
+}
+
+func (t *table) request(cells []string, methodField string) (*request, error) {
+	target, rec := cells[t.target], new(record)
+	for i, name := range t.names {
+		if i == t.target || !isKnownMethod(cells[i]) || slices.Contains(methodNames, name) || name == normalName(methodField) {
+			rec.addFlat(name, cells[i]) // any other column has been seen to hold more than methods
+		}
+	}
+	f := field{"\x00target", []int{0}} // two columns may have one name
+	if len(slices.DeleteFunc(slices.Clone(t.names), func(name string) bool { return name != t.names[t.target] })) == 1 {
+		f.name = t.names[t.target]
+	}
+	rec.addFlat(f.name, target)
+	if number, err := strconv.Atoi(methodField); err == nil && number >= 1 && number <= len(cells) {
+		rec.addFlat(methodField, cells[number-1])
+	}
+	if t.method >= 0 {
+		rec.addFlat(methodNames[0], cells[t.method])
+	}
+	method, _ := rec.method(f, methodField)
+	hasMethods := t.method >= 0 || methodField != "" || slices.ContainsFunc(methodNames, func(name string) bool { return slices.Contains(t.names, name) })
+	isTotal := hasMethods && method == "" && !strings.Contains(target, "/") // as in the last row of a load test
+	switch {
+	case isBlank(target), isTotal:
+		return nil, nil
+	case t.method >= 0 && method != "" && !isMethod(method):
+		return nil, fmt.Errorf("%s stands in the column of the methods, and is none", brief.Quote(method))
+	}
+	req, err := rec.request(f, methodField)
+	if req != nil && len(t.names) == 1 { // it is a bare list
+		req.isGuessed = false
+	}
+	return req, err
 }

@@ -63,8 +63,11 @@ func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' || r == '
 func Decode(r io.Reader) *bufio.Reader {
 	buffered := bufio.NewReaderSize(r, bufferSize)
 	start, _ := buffered.Peek(2) // a failure comes again with the first read
+	start = bytes.Clone(start)   // a further Peek may move it
 	switch {
 	case len(start) < 2:
+	case packingOf(buffered, start) != nil:
+		return bufio.NewReader(failing{packingOf(buffered, start)})
 	case string(start) == "\x1F\x8B":
 		unzipped, err := gzip.NewReader(buffered)
 		if err != nil {

@@ -9,6 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/uriway/uriway/internal/textfile"
 )
 
 // A token is a value, or the key of a member. The members of an object or an array follow it on the tape.
@@ -83,8 +85,6 @@ func unquoted(scalar []byte) []byte {
 	return []byte(text)
 }
 
-var errComment = errors.New("it has a comment, which JSON does not allow; remove it")
-
 // explainJSON returns the fault in a text that is not valid JSON.
 func explainJSON(text []byte) error {
 	err := json.Unmarshal(text, new(struct{}))
@@ -94,13 +94,11 @@ func explainJSON(text []byte) error {
 	}
 	at := max(int(syntax.Offset)-1, 0)
 	line := 1 + bytes.Count(text[:at], []byte("\n"))
-	switch rest := text[at:]; {
-	case bytes.HasPrefix(rest, []byte("//")), bytes.HasPrefix(rest, []byte("/*")):
-		return fmt.Errorf("line %d: %w", line, errComment)
+	switch {
 	case strings.Contains(err.Error(), "max depth"):
 		return fmt.Errorf("line %d: it is nested more deeply than the limit of 10,000", line)
 	case strings.Contains(err.Error(), "after top-level value"):
 		return fmt.Errorf("line %d: text follows the end of the JSON", line)
 	}
-	return fmt.Errorf("line %d: %w", line, err)
+	return fmt.Errorf("line %d: %w", line, textfile.ExplainJSON(err))
 }

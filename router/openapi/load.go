@@ -16,6 +16,8 @@ import (
 	"go.yaml.in/yaml/v4"
 	utf "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"github.com/uriway/uriway/internal/textfile"
 )
 
 const (
@@ -88,7 +90,7 @@ func (d *document) load(f *file, text []byte) (err error) {
 		}
 	}
 	// YAML has a flow style that starts like JSON. There a comment of JSON would become part of a key.
-	if errors.Is(errJSON, errComment) {
+	if errors.Is(errJSON, textfile.ErrComment) {
 		return errJSON
 	}
 	if err = d.loadYAML(f, text); err != nil && errJSON != nil && !errors.Is(err, errAliases) {
