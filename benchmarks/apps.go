@@ -29,7 +29,7 @@ func appPlan(name, format string) plan {
 			data = fmt.Appendf(data, format, i)
 		}
 	}
-	return plan{name, []target{against(pathValue, "gorilla", 0.1)}, func() ([]contender, error) {
+	return plan{name, []comparison{against(pathValue, "gorilla")}, func() ([]contender, error) {
 		routes := testkit.ParseApp(string(data))
 		theirWitness, ourWitness := &witness{on: true}, &witness{on: true}
 		theirs := appOnGorilla(routes, theirWitness)

@@ -6,6 +6,8 @@ package main
 import (
 	"fmt"
 	"net/http"
+	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/uriway/uriway/match"
@@ -14,16 +16,20 @@ import (
 )
 
 // A shape is the pattern of route number N, and a request for it.
-type shape struct{ name, pattern, method, target string }
+type shape struct{ name, pattern, method, target, header string }
 
 func growthPlans() []plan {
 	const large, small = "uriway, 2,000", "our own 200"
 	var plans []plan
 	for _, s := range []shape{
-		{"a locale prefix", "GET {/lang}/pageN{/id}", "GET", "/de/pageN/7"},
-		{"a locale and 12 keys", "GET {/lang}/pageN{/id}{?a,b,c,d,e,f,g,h,i,j,k,l}", "GET", "/pageN?c=1"},
-		{"fixed query values", "POST /api?action=aN", "POST", "/api?x=1&action=aN"},
-		{"sibling keys", "PUT /{bucket}?keyN", "PUT", "/b?keyN&signature=s"},
+		{"a locale prefix", "GET {/lang}/pageN{/id}", "GET", "/de/pageN/7", ""},
+		{"a locale and 12 keys", "GET {/lang}/pageN{/id}{?a,b,c,d,e,f,g,h,i,j,k,l}", "GET", "/pageN?c=1", ""},
+		{"fixed query values", "POST /api?action=aN", "POST", "/api?x=1&action=aN", ""},
+		{"sibling keys", "PUT /{bucket}?keyN", "PUT", "/b?keyN&signature=s", ""},
+		{"a literal after several segments", "GET /{+repo}/-/issuesN/{id}", "GET", "/group/project/-/issuesN/7", ""},
+		{"a final format", "GET /{+repo}/issuesN{.format}", "GET", "/group/project/issuesN.json", ""},
+		{"fixed header values", "POST /", "POST", "/", "Service.ActionN"},
+		{"a large constraint", "GET /pageN/{slug}", "GET", "/pageN/ferns-2", ""},
 	} {
 		both := func(build func(name string, n int) (contender, error)) func() ([]contender, error) {
 			return func() ([]contender, error) {
@@ -35,19 +41,28 @@ func growthPlans() []plan {
 				return []contender{many, few}, err
 			}
 		}
-		targets := []target{against(large, small, 0)}
-		plans = append(plans, plan{"growth: add, " + s.name, targets, both(s.adding)}, plan{"growth: search, " + s.name, targets, both(s.searching)})
+		comparisons := []comparison{against(large, small)}
+		plans = append(plans, plan{"growth: add, " + s.name, comparisons, both(s.adding)}, plan{"growth: search, " + s.name, comparisons, both(s.searching)})
 	}
 	return append(plans,
-		plan{"growth: HEAD beside GET", []target{against("uriway, 100 keys", "our own 10", 0)}, headBesideGet},
-		plan{"growth: match.Compile", []target{against("uriway", "adding the route", 0)}, compileWork})
+		plan{"growth: HEAD beside GET", []comparison{against("uriway, 100 keys", "our own 10")}, headBesideGet},
+		plan{"growth: a 404 of 1 MB", []comparison{against("uriway, 200 routes", "our own 20")}, longMiss},
+		compilePlan(`[\p{L} ]{1,100}`), compilePlan(`[\p{L}\p{N} ]{1,120}`), compilePlan(`[\p{L}\p{N} ]{1,400}`))
 }
 
+const targetHeader = "X-Amz-Target"
+
+func numbered(text string, n int) string { return strings.Replace(text, "N", strconv.Itoa(n), 1) }
+
 func (s shape) table(n int, w *witness) (*router.Router, error) {
-	r := router.New(router.Where("lang", "[a-z]{2}"))
+	r := router.New(router.Where("lang", "[a-z]{2}"), router.Where("format", "json|xml"), router.Where("slug", `[\p{L}\p{N}-]{1,64}`))
 	for i := range n {
 		h := router.VarsFunc(func(http.ResponseWriter, *http.Request, match.Vars) { w.reach(i) })
-		if _, err := r.Add(strings.Replace(s.pattern, "N", fmt.Sprint(i), 1), h); err != nil {
+		var header router.Option
+		if s.header != "" {
+			header = router.Header(targetHeader, regexp.QuoteMeta(numbered(s.header, i)))
+		}
+		if _, err := r.Add(numbered(s.pattern, i), h, header); err != nil {
 			return nil, err
 		}
 	}
@@ -68,10 +83,11 @@ func (s shape) searching(name string, n int) (contender, error) {
 	}
 	var calls []call
 	for i := 0; i < n; i += n / 200 {
-		req, err := parseRequest(s.method, strings.Replace(s.target, "N", fmt.Sprint(i), 1), "example.com")
+		req, err := parseRequest(s.method, numbered(s.target, i), "example.com")
 		if err != nil {
 			return contender{}, err
 		}
+		req.Header.Set(targetHeader, numbered(s.header, i))
 		calls = append(calls, call{req: req, route: i})
 	}
 	return scenario{}.checked(name, r, w, calls)
@@ -99,16 +115,42 @@ func headBesideGet() (contenders []contender, err error) {
 	return contenders, nil
 }
 
-func compileWork() ([]contender, error) {
-	const text, letters = "/s?text={text}{&page}", `[\p{L} ]{1,100}`
-	t := task[error]{}
-	t.add("uriway", func() error {
-		_, err := match.Compile(template.MustParse(text), match.Where("text", letters))
-		return err
-	})
-	t.add("adding the route", func() error {
-		_, err := router.New().Add(text, http.NotFoundHandler(), router.Where("text", letters))
-		return err
-	})
-	return t.contenders, t.err
+func longMiss() (contenders []contender, err error) {
+	req, err := parseRequest(http.MethodGet, strings.Repeat("/-/issues7", 100_000)+"/a/b", "example.com")
+	if err != nil {
+		return nil, err
+	}
+	for name, n := range map[string]int{"uriway, 200 routes": 200, "our own 20": 20} {
+		r, err := shape{pattern: "GET /{+repo}/-/issuesN/{id}"}.table(n, nil)
+		if err != nil {
+			return nil, err
+		}
+		c, err := scenario{status: http.StatusNotFound}.checked(name, r, new(witness), []call{{req: req}})
+		if err != nil {
+			return nil, err
+		}
+		contenders = append(contenders, c)
+	}
+	return contenders, nil
+}
+
+// compilePlan gives each call a constraint of its own, so that none has been compiled before.
+func compilePlan(constraint string) plan {
+	const text = "/s?text={text}{&page}"
+	return plan{"growth: match.Compile under " + constraint, []comparison{against("uriway", "adding the route")}, func() ([]contender, error) {
+		t, calls := task[error]{}, 0
+		fresh := func() string {
+			calls++
+			return fmt.Sprintf("(?P<n%d>%s)", calls, constraint)
+		}
+		t.add("uriway", func() error {
+			_, err := match.Compile(template.MustParse(text), match.Where("text", fresh()))
+			return err
+		})
+		t.add("adding the route", func() error {
+			_, err := router.New().Add(text, http.NotFoundHandler(), router.Where("text", fresh()))
+			return err
+		})
+		return t.contenders, t.err
+	}}
 }

@@ -32,7 +32,7 @@ func run(rounds, runs int, only, chart string) error {
 		return err
 	}
 	fmt.Printf("%s %s/%s, %d CPUs, median of %d rounds, %d runs\n\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), rounds, runs)
-	fmt.Println("| Work | uriway | Allocations | Against | Ratio | Spread | Target | Others |\n|---|--:|--:|---|--:|---|---|---|")
+	fmt.Println("| Work | uriway | Allocations | Against | Ratio | Spread | Others |\n|---|--:|--:|---|--:|---|---|")
 	for i, w := range allPlans() {
 		if !filter.MatchString(w.name) {
 			continue

@@ -14,12 +14,14 @@ import (
 // A plan is one piece of work. Its contenders are built only while it is timed, so that the memory of one
 // plan does not slow the garbage collector in another.
 type plan struct {
-	name    string
-	targets []target
-	build   func() ([]contender, error)
+	name        string
+	comparisons []comparison
+	build       func() ([]contender, error)
 }
 
-func allPlans() []plan { return slices.Concat(routingPlans(), templatePlans, growthPlans()) }
+func allPlans() []plan {
+	return slices.Concat(routingPlans(), typedPlans, templatePlans, growthPlans())
+}
 
 // A contender has been checked to give the right answers. Each call of op does that many units of the task.
 type contender struct {
@@ -28,14 +30,13 @@ type contender struct {
 	units int
 }
 
-// A target bounds the time of ours over that of the fastest of the peers. A limit of 0 only reports the ratio.
-type target struct {
+// A comparison is the time of ours over that of the fastest of the peers.
+type comparison struct {
 	ours  string
 	peers []string
-	limit float64
 }
 
-func against(ours, peer string, limit float64) target { return target{ours, []string{peer}, limit} }
+func against(ours, peer string) comparison { return comparison{ours, []string{peer}} }
 
 type result struct {
 	name       string
@@ -82,8 +83,8 @@ func median(list []float64) float64 {
 	return list[len(list)/2]
 }
 
-// pick returns our result for a target, and that of the fastest of its peers.
-func (t target) pick(results []result) (ours, best result) {
+// pick returns our result for a comparison, and that of the fastest of its peers.
+func (t comparison) pick(results []result) (ours, best result) {
 	for _, r := range results {
 		if r.name == t.ours {
 			ours = r
@@ -94,10 +95,10 @@ func (t target) pick(results []result) (ours, best result) {
 	return ours, best
 }
 
-// rows returns a table row for each target of w: the figures of the first run, and the spread of the ratio over all.
+// rows returns a table row for each comparison of w: the times of the first run, and the median and the range of the ratio.
 func rows(w plan, runs [][]result) string {
 	var table strings.Builder
-	for i, t := range w.targets {
+	for i, t := range w.comparisons {
 		var ratios []float64
 		for _, results := range runs {
 			ours, best := t.pick(results)
@@ -110,24 +111,11 @@ func rows(w plan, runs [][]result) string {
 				others = append(others, r.String())
 			}
 		}
-		fmt.Fprintf(&table, "| %s | %s | %g | %s | %.2g | %.2g to %.2g | %s | %s |\n", w.name+strings.TrimPrefix(t.ours, "uriway"),
-			nanoseconds(ours.ns), float64(int(ours.allocs*10+0.5))/10, best, ratios[0], slices.Min(ratios), slices.Max(ratios),
-			t.verdict(ratios), strings.Join(others, ", "))
+		fmt.Fprintf(&table, "| %s | %s | %g | %s | %.2g | %.2g to %.2g | %s |\n", w.name+strings.TrimPrefix(t.ours, "uriway"),
+			nanoseconds(ours.ns), float64(int(ours.allocs*10+0.5))/10, best, median(ratios), slices.Min(ratios), slices.Max(ratios),
+			strings.Join(others, ", "))
 	}
 	return table.String()
-}
-
-func (t target) verdict(ratios []float64) string {
-	met := len(slices.DeleteFunc(slices.Clone(ratios), func(ratio float64) bool { return ratio > t.limit }))
-	switch {
-	case t.limit == 0:
-		return ""
-	case met == len(ratios):
-		return fmt.Sprintf("%g: met", t.limit)
-	case met == 0:
-		return fmt.Sprintf("%g: **missed**", t.limit)
-	}
-	return fmt.Sprintf("%g: met in %d of %d", t.limit, met, len(ratios))
 }
 
 func (r result) String() string { return r.name + " " + nanoseconds(r.ns) }

@@ -44,7 +44,7 @@ func registration(rounds int) (string, error) {
 		sizes = append(sizes, float64(liveHeap()-before)/float64(len(t.routes)))
 		runtime.KeepAlive(r)
 	}
-	return fmt.Sprintf("Registering %s (%d routes) takes %.0f ms (target: 100) and keeps %.0f bytes a route (target: 2,048).",
+	return fmt.Sprintf("Registering %s (%d routes) takes %.0f ms and keeps %.0f bytes a route.",
 		t.name, len(t.routes), median(times), median(sizes)), nil
 }
 

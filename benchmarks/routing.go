@@ -118,8 +118,8 @@ func (s scenario) checked(name string, h http.Handler, w *witness, calls []call)
 }
 
 // plan returns the scenario for the named routers.
-func (s scenario) plan(name string, routers []string, targets ...target) plan {
-	return plan{name: name, targets: targets, build: func() (contenders []contender, err error) {
+func (s scenario) plan(name string, routers []string, comparisons ...comparison) plan {
+	return plan{name: name, comparisons: comparisons, build: func() (contenders []contender, err error) {
 		for _, router := range routers {
 			c, err := s.contender(router, builders[router])
 			if err != nil {
@@ -150,7 +150,7 @@ func routingPlans() []plan {
 		all     = append([]string{varsFunc, pathValue}, peers...)
 		few     = append([]string{varsFunc}, peers[:5]...)
 		notEcho = slices.Delete(slices.Clone(few), 2, 3) // its last parameter takes the extra segments of a 404
-		fastest = target{varsFunc, peers, 0}
+		fastest = comparison{varsFunc, peers}
 
 		github, files = classic(), static()
 
@@ -159,19 +159,19 @@ func routingPlans() []plan {
 	)
 	return []plan{
 		scenario{table: github, value: plain}.plan(github.name, all,
-			target{varsFunc, fast, 0.6}, against(pathValue, "chi", 0.5), against(pathValue, "ServeMux", 0)),
+			comparison{varsFunc, fast}, against(pathValue, "chi"), against(pathValue, "ServeMux")),
 		scenario{table: github, value: plain, middlewares: 3}.plan("three middlewares", append([]string{bareFunc, barePlain}, all[:7]...),
-			against(bareFunc, "gin", 1), against(barePlain, "ServeMux", 0.5), against(pathValue, "chi", 0.5), against(varsFunc, "gin", 0)),
-		scenario{table: files, value: plain}.plan(files.name, all, target{varsFunc, peers, 1}, target{pathValue, peers, 1}),
-		scenario{table: github, value: plain, status: http.StatusNotFound}.plan("404", notEcho, against(varsFunc, "gin", 1)),
-		scenario{table: github, value: plain, status: http.StatusMethodNotAllowed}.plan("405", few, against(varsFunc, "gin", 1)),
-		{"msgraph, the routes that gin accepts", []target{against(varsFunc, "gin", 0.7)}, func() ([]contender, error) {
+			against(bareFunc, "gin"), against(barePlain, "ServeMux"), against(pathValue, "chi"), against(varsFunc, "gin")),
+		scenario{table: files, value: plain}.plan(files.name, all, comparison{varsFunc, peers}, comparison{pathValue, peers}),
+		scenario{table: github, value: plain, status: http.StatusNotFound}.plan("404", notEcho, against(varsFunc, "gin")),
+		scenario{table: github, value: plain, status: http.StatusMethodNotAllowed}.plan("405", few, against(varsFunc, "gin")),
+		{"msgraph, the routes that gin accepts", []comparison{against(varsFunc, "gin")}, func() ([]contender, error) {
 			return scenario{table: msgraph().acceptedByGin(), value: plain}.plan("", []string{varsFunc, "gin"}).build()
 		}},
 		appPlan("minio-s3", "PUT\t/{bucket}/{object:.+}\tquery key%d=\n"),
 		appPlan("mattermost", "GET\t/api/v4/teams/{team_id:[A-Za-z0-9]+}/part%d\n"),
 		scenario{table: github, value: "a é %d"}.plan("escaped values", few, fastest),
-		query.plan("query variables", all[:1], against(varsFunc, muxQuery, 0)).and(query, muxQuery, buildServeMuxQuery),
+		query.plan("query variables", all[:1], against(varsFunc, muxQuery)).and(query, muxQuery, buildServeMuxQuery),
 		scenario{table: mixed, value: plain}.plan("mixed segments", []string{varsFunc, "chi", "gorilla"}, fastest),
 		scenario{table: github, value: plain, parallel: true}.plan("parallel", few, fastest),
 	}

@@ -46,14 +46,14 @@ func (t *task[T]) add(name string, op func() T) {
 }
 
 var templatePlans = []plan{
-	{"Parse", []target{against("uriway", "yosida95", 0.6)}, parseWork},
-	{"Expand", []target{
-		against("uriway", "yosida95", 0.3), against("uriway, Append", "yosida95", 0.3), against("uriway, a struct", "yosida95", 0),
+	{"Parse", []comparison{against("uriway", "yosida95")}, parseWork},
+	{"Expand", []comparison{
+		against("uriway", "yosida95"), against("uriway, Append", "yosida95"), against("uriway, a struct", "yosida95"),
 	}, expandWork},
-	{"Match", []target{
-		against("uriway", "regexp", 0.25), against("uriway", "yosida95", 0.005), against("uriway, Decode", "regexp", 0.5),
+	{"Match", []comparison{
+		against("uriway", "regexp"), against("uriway", "yosida95"), against("uriway, Decode", "regexp"),
 	}, matchWork},
-	{"Route.URL", []target{against("uriway", "gorilla", 0.25)}, linkWork},
+	{"Route.URL", []comparison{against("uriway", "gorilla")}, linkWork},
 }
 
 // ok drops the error of a call whose wrong result the task would report.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/uriway/uriway/internal/index"
 	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/linkplan"
 	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template"
@@ -39,6 +40,7 @@ type binding struct {
 	inherited   []string // the variables of the template that links carry over
 	onLinkError func(error)
 
+	plan         atomic.Pointer[linkplan.Plan]
 	params       reflect.Type // that the handler decodes into, or nil
 	unusedFields value.Fields // those of params that have no variable
 

@@ -15,8 +15,10 @@ import (
 	"github.com/uriway/uriway/internal/caller"
 	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/linkplan"
 	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/internal/value"
+	"github.com/uriway/uriway/template"
 	"github.com/uriway/uriway/template/syntax"
 )
 
@@ -165,14 +167,29 @@ func (e Endpoint[T]) link(v *T, absolute bool) (string, error) {
 	if !e.isSet() {
 		return "", fmt.Errorf("link to %w", e.unset())
 	}
-	b, given := e.binding.Load(), any(*v)
-	for i := range b.unusedFields {
-		f := &b.unusedFields[i]
-		if x := f.Read(reflect.ValueOf(given)); x.IsValid() && !x.IsZero() {
-			return "", fmt.Errorf("link to %s: the field %s would be lost; add a variable for it, or hide it with the tag `uri:\"-\"`", brief.Quote(b.pattern), f.Name)
+	b, values := e.binding.Load(), linkplan.Values{Struct: reflect.ValueOf(v).Elem(), Carried: e.carried}
+	if len(b.unusedFields) > 0 {
+		if err := b.checkUnused(*v); err != nil {
+			return "", err
 		}
 	}
-	return e.Route.link(given, absolute)
+	if _, isSource := any((*T)(nil)).(template.Source); !isSource && values.Struct.Type() == b.params {
+		if link := b.byPlan(&values, absolute); link != "" {
+			return link, nil
+		}
+	}
+	return e.linkInFull(*v, absolute)
+}
+
+// checkUnused returns an error if a struct has a value in a field that has no variable.
+func (b *binding) checkUnused(params any) error {
+	for i := range b.unusedFields {
+		f := &b.unusedFields[i]
+		if x := f.Read(reflect.ValueOf(params)); x.IsValid() && !x.IsZero() {
+			return fmt.Errorf("link to %s: the field %s would be lost; add a variable for it, or hide it with the tag `uri:\"-\"`", brief.Quote(b.pattern), f.Name)
+		}
+	}
+	return nil
 }
 
 // report tells the OnLinkError function why there is no link.

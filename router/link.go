@@ -7,11 +7,14 @@ import (
 	"errors"
 	"fmt"
 	"net/netip"
+	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/decode"
 	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/linkplan"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/internal/value"
@@ -64,17 +67,25 @@ func (r *Router) Link(name string, args ...any) (string, error) {
 	if len(args) == 1 {
 		return rt.URL(args[0])
 	}
-	values, err := rt.binding.Load().overlay(args)
+	b, planned := rt.binding.Load(), linkplan.Values{Pairs: args[len(args)%2:]}
+	if len(args)%2 == 0 || b.setValues(&planned, args[0]) {
+		if link := b.byPlan(&planned, false); link != "" {
+			return link, nil
+		}
+	}
+	values, err := b.overlay(args)
 	if err != nil {
 		return "", fmt.Errorf("link to %s: %w", brief.Quote(rt.String()), err)
 	}
-	return rt.URL(values)
+	return rt.linkInFull(values, false)
 }
 
 // overlay turns the arguments of Link into values.
 func (b *binding) overlay(args []any) (template.Values, error) {
 	var base value.Source
+	isParams := false
 	if len(args)%2 == 1 {
+		isParams = args[0] != nil && value.Pointee(reflect.TypeOf(args[0])) == b.params
 		if err := errors.Join(base.Init(args[0]), b.checkKeys(args[0])); err != nil {
 			return nil, err
 		}
@@ -83,6 +94,9 @@ func (b *binding) overlay(args []any) (template.Values, error) {
 	names, values := b.template.Names(), template.Values{}
 	for _, name := range names {
 		values[name] = base.Get(name)
+		if isParams && slices.Contains(b.inherited, name) && value.IsZero(values[name]) {
+			values[name] = nil
+		}
 	}
 	for ; len(args) > 0; args = args[2:] {
 		name, _ := args[0].(string)
@@ -102,6 +116,16 @@ func (b *binding) checkKeys(vars any) error {
 }
 
 func (rt *Route) link(vars any, absolute bool) (string, error) {
+	b, values := rt.binding.Load(), linkplan.Values{Carried: rt.carried}
+	if b.setValues(&values, vars) {
+		if link := b.byPlan(&values, absolute); link != "" {
+			return link, nil
+		}
+	}
+	return rt.linkInFull(vars, absolute)
+}
+
+func (rt *Route) linkInFull(vars any, absolute bool) (string, error) {
 	b := rt.binding.Load()
 	link, err := b.build(vars, rt.carried, absolute)
 	if err != nil {
@@ -144,10 +168,15 @@ func (r *roundTrip) expand(absolute bool) (string, error) {
 	if err := r.check(origin, rest); err != nil {
 		return "", err
 	}
+	return b.whole(origin, rest, absolute)
+}
+
+// whole puts the base path, and the base URL if the link is absolute, between its parts or before them.
+func (b *binding) whole(origin, rest string, absolute bool) (string, error) {
 	switch {
 	case !absolute && origin == "" && b.basePath == "":
 		return rest, nil
-	case !absolute || origin != "" && lead == "":
+	case !absolute || origin != "" && b.lead() == "":
 		return origin + b.basePath + rest, nil
 	case b.base == nil:
 		return "", errors.New("an absolute link needs the BaseURL option")

@@ -34,7 +34,7 @@ type roundTrip struct {
 // prepare makes the values such that a typed handler can decode them, and gives them the styles of the route.
 func (r *roundTrip) prepare(carried []decode.Inherited, keepsDefaults bool) error {
 	p := r.program()
-	if r.params == nil && p.Styles == nil {
+	if r.params == nil && p.Styles == nil && carried == nil {
 		return nil
 	}
 	for _, name := range r.inherited { // a mount may have added one since From
@@ -58,9 +58,6 @@ func (r *roundTrip) check(origin, rest string) error {
 	if r.removed.Load() {
 		return errors.New("the route has been removed")
 	}
-	if r.goesStraight(origin, rest) {
-		return nil
-	}
 	if err := r.route(origin, rest); err != nil || !pct.HasQuotes(rest) {
 		return err
 	}
@@ -70,35 +67,30 @@ func (r *roundTrip) check(origin, rest string) error {
 	return nil
 }
 
-// goesStraight is the short cut for a link whose values are whole segments that need no escapes.
-func (r *roundTrip) goesStraight(origin, rest string) bool {
-	if !r.program().SegmentsOnly || r.fields != nil || origin != "" || len(rest) >= maxItems || !pct.URLPath.Covers(rest) || strings.HasPrefix(rest, "//") {
-		return false
+// routeLink routes a link to b as a request would be, and returns its route or else the router's answer, if any.
+func (b *binding) routeLink(s *search, origin, rest string) (winner *binding, a *answer) {
+	s.Method, s.Sent = cmp.Or(b.entry.Method, http.MethodGet), &b.entry.Headers
+	if b.base != nil {
+		s.Host = b.base.normalHost
 	}
-	var vars capture.Vars
-	return r.table.index.Straight(cmp.Or(r.entry.Method, http.MethodGet), rest, "", &vars) == r.binding
-}
-
-func (r *roundTrip) route(origin, rest string) error {
-	s := search{Method: cmp.Or(r.entry.Method, http.MethodGet), Sent: &r.entry.Headers}
-	if r.base != nil {
-		s.Host = routed.NormalHost(r.base.host)
+	if !setLink(&s.Target, origin, rest) {
+		return nil, nil
 	}
-	var (
-		winner *binding
-		answer *answer
-	)
-	if setLink(&s.Target, origin, rest) {
-		if len(rest) >= maxItems {
-			answer = overLimit(&s.Target)
-		}
-		if answer == nil {
-			winner, answer = r.table.find(&s)
-		}
+	if len(rest) >= maxItems {
+		a = overLimit(&s.Target)
+	}
+	if a == nil {
+		winner, a = b.table.find(s)
 	}
 	if winner != nil && s.Unclean && hasDotSegment(s.Path, !s.Decoded) { // a client resolves those itself
 		winner = nil
 	}
+	return winner, a
+}
+
+func (r *roundTrip) route(origin, rest string) error {
+	var s search
+	winner, answer := r.routeLink(&s, origin, rest)
 	if winner != r.binding {
 		return r.explain(origin+rest, winner, answer)
 	}
@@ -162,9 +154,6 @@ func (r *roundTrip) eachValue(check func(n *syntax.Node, spec *syntax.VarSpec, v
 
 // compare checks that the link, which reaches its route, has the values that it was built from.
 func (r *roundTrip) compare(link string, got *capture.Vars) error {
-	if r.program().SegmentsOnly { // then no value can be missing, or spill into another
-		return nil
-	}
 	return r.eachValue(func(n *syntax.Node, spec *syntax.VarSpec, want value.Value) error {
 		if n.Op.Kind == syntax.IfAny || n.Op.Kind == syntax.IfNone {
 			return nil

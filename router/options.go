@@ -12,6 +12,7 @@ import (
 	"github.com/uriway/uriway/internal/header"
 	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/template"
 )
 
@@ -136,7 +137,7 @@ func Exclusive() Option {
 	return option("Exclusive", forGroup|forRouter, func(c *config) { c.exclusive = true })
 }
 
-type baseURL struct{ scheme, host, port, path string }
+type baseURL struct{ scheme, host, normalHost, port, path string }
 
 // BaseURL gives [Route.AbsoluteURL] its scheme, host and port, and a path to put first: "https://example.com" or
 // "https://example.com/app".
@@ -146,7 +147,7 @@ func BaseURL(base string) Option {
 		if err != nil || u.Scheme == "" || u.Host == "" || u.User != nil || strings.ContainsAny(base, "?#") {
 			return fmt.Errorf("the base URL %s must be a scheme, a host and at most a path", brief.Quote(base))
 		}
-		c.base = &baseURL{u.Scheme, u.Host, u.Port(), strings.TrimRight(u.EscapedPath(), "/")}
+		c.base = &baseURL{u.Scheme, u.Host, routed.NormalHost(u.Host), u.Port(), strings.TrimRight(u.EscapedPath(), "/")}
 		return nil
 	}}
 }

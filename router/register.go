@@ -24,7 +24,9 @@ func (r *Router) Add(pattern string, h http.Handler, opts ...Option) (*Route, er
 		rt.handler = adapted.Handler
 		rt.opts = slices.Insert(rt.opts, 0, option("", forRoute, func(c *config) { c.adapt(adapted.Settings) }))
 	}
-	rt.middleware = newConfig(opts, forRoute).middleware
+	if len(opts) > 0 {
+		rt.middleware = newConfig(opts, forRoute).middleware
+	}
 	t := r.lock()
 	defer t.mu.Unlock()
 	if err := t.admit(rt); err != nil {

@@ -60,7 +60,8 @@ func (v *Vars) KeysEmptiness(name string) map[string]Emptiness {
 // sends it. It also reports whether they are from the query.
 func (v *Vars) Members(name string) (members []string, inQuery bool) {
 	o := v.schema.Find(name)
-	if !o.WholeValue || o.Form != layout.SingleForm || !o.IsOnly() || v.more != nil {
+	isByKey := o.WholeValue && o.IsOnly() && v.more == nil
+	if !isByKey {
 		c := v.best(o)
 		if !c.defined || !c.WholeValue || c.Form != layout.SingleForm || c.replaced {
 			return c.list(), c.defined && c.InQuery()
@@ -69,15 +70,19 @@ func (v *Vars) Members(name string) (members []string, inQuery bool) {
 	}
 	rules := &v.schema.Query
 	for rest := v.query; rest != ""; {
-		var item, value string
-		item, value, rest = rules.Lookup(rest, &rules.Keys[o.Item], v.state&plainQuery != 0)
+		var item, text string
+		item, text, rest = rules.Lookup(rest, &rules.Keys[o.Item], v.state&plainQuery != 0)
 		if item == "" {
 			break
 		}
 		if members == nil {
-			members = make([]string, 0, strings.Count(value, ",")+1)
+			members = make([]string, 0, max(strings.Count(text, ",")+1, 2))
 		}
-		for member := range strings.SplitSeq(value, ",") {
+		for more := true; more; {
+			member := text
+			if more = false; o.Form == layout.SingleForm {
+				member, text, more = strings.Cut(text, ",")
+			}
 			if v.state&plainQuery == 0 {
 				member = o.Decode(member)
 			}

@@ -4,12 +4,9 @@ package capture
 // few lists, and one copy of each stays in the processor's cache.
 
 import (
-	"runtime"
-	"sync"
-	"weak"
-
 	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/regular"
+	"github.com/uriway/uriway/internal/shared"
 )
 
 // Names are the names of the first slots, as far as each is the only occurrence of its variable and a span of the path.
@@ -19,7 +16,7 @@ type Names struct {
 	list        [len(regular.Spans{})]string
 }
 
-var sharedNames sync.Map // Names to weak.Pointer[Names]
+var sharedNames shared.Values[Names, Names]
 
 func namesOf(vars *layout.Variables) *Names {
 	names := Names{restInQuery: true}
@@ -32,18 +29,8 @@ func namesOf(vars *layout.Variables) *Names {
 			names.restInQuery = false
 		}
 	}
-	known, _ := sharedNames.Load(names)
-	pointer, _ := known.(weak.Pointer[Names])
-	if shared := pointer.Value(); shared != nil {
-		return shared
+	if known := sharedNames.Find(names); known != nil {
+		return known
 	}
-	return share(names)
-}
-
-func share(names Names) *Names {
-	shared := new(names)
-	pointer := weak.Make(shared)
-	sharedNames.Store(names, pointer)
-	runtime.AddCleanup(shared, func(key Names) { sharedNames.CompareAndDelete(key, pointer) }, names)
-	return shared
+	return sharedNames.Keep(names, new(names))
 }

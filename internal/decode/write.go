@@ -86,7 +86,7 @@ func (l *Link) write(o *layout.Occurrence, given any, isParams bool) (w written,
 	}
 	from := reflect.ValueOf(given)
 	if i := slices.IndexFunc(l.Inherited, func(v Inherited) bool { return v.Name == o.Name }); i >= 0 {
-		if isMissing := given == nil || isParams && from.IsZero(); isMissing {
+		if given == nil || isParams && value.IsZero(given) {
 			return written{value: l.Inherited[i].Value}, true, nil
 		}
 	}

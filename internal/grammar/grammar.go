@@ -55,6 +55,7 @@ type Template struct {
 	Options
 	layout.Variables
 	Constraints map[string]*regular.Constraint
+	layout      *layout.Layout // until TakeGrammar
 }
 
 // A Grammar is a Template with its layout.
@@ -73,7 +74,7 @@ func New(t *Template, tree *syntax.Tree, opts Options) (Grammar, error) {
 	if err != nil {
 		return Grammar{}, err
 	}
-	*t = Template{tree, opts, l.Variables(), constraints}
+	*t = Template{tree, opts, l.Variables(), constraints, l}
 	return Grammar{t, l}, nil
 }
 
@@ -81,6 +82,16 @@ func New(t *Template, tree *syntax.Tree, opts Options) (Grammar, error) {
 func (t *Template) Grammar() Grammar {
 	l, _ := layout.New(t.Tree, t.Mode) // New has laid it out before
 	return Grammar{t, l}
+}
+
+// TakeGrammar is Grammar for the index, which has t to itself so far, and is the last to need it often.
+func (t *Template) TakeGrammar() Grammar {
+	if t.layout == nil {
+		return t.Grammar()
+	}
+	g := Grammar{t, t.layout}
+	t.layout = nil
+	return g
 }
 
 func parseConstraints(tree *syntax.Tree, where map[string]string) (map[string]*regular.Constraint, error) {

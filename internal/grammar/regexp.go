@@ -5,27 +5,29 @@ package grammar
 import (
 	"fmt"
 	"regexp"
+	"regexp/syntax"
 
 	"github.com/uriway/uriway/internal/printer"
 	"github.com/uriway/uriway/internal/regular"
 )
 
 // Regexp returns a function that compiles the regexp for the URIs of a template. That can be slow, so it is left
-// for later unless it might fail.
+// for later.
 func (g Grammar) Regexp() (func() *regexp.Regexp, error) {
 	expr, err := g.regexpExpr()
 	if err != nil {
 		return nil, err
 	}
 	if !printer.SurelyPrints(expr) {
-		re, err := compileRegexp(expr)
-		return func() *regexp.Regexp { return re }, err
+		if _, err := printRegexp(expr); err != nil {
+			return nil, err
+		}
 	}
 	t := g.Template
 	return func() *regexp.Regexp {
 		expr, _ := t.Grammar().regexpExpr() // built again, so that nobody keeps it in the meantime
-		re, _ := compileRegexp(expr)
-		return re
+		text, _ := printRegexp(expr)
+		return regexp.MustCompile(text)
 	}, nil
 }
 
@@ -35,16 +37,17 @@ func (g Grammar) regexpExpr() (*regular.Expr, error) {
 	return expr, b.err
 }
 
-func compileRegexp(expr *regular.Expr) (*regexp.Regexp, error) {
+// printRegexp returns a regexp that is sure to compile. Package regexp checks all its limits while it parses, which
+// takes a hundredth of the time that writing out a counted class does.
+func printRegexp(expr *regular.Expr) (string, error) {
 	text, err := printer.Regexp(expr)
 	if err != nil {
-		return nil, err
+		return "", err
 	}
-	re, err := regexp.Compile(text)
-	if err != nil { // its message would quote all of text
-		return nil, fmt.Errorf("%w: the regexp is too large or too deep", regular.ErrTooIntricate)
+	if _, err := syntax.Parse(text, syntax.Perl); err != nil { // its message would quote all of text
+		return "", fmt.Errorf("%w: the regexp is too large or too deep", regular.ErrTooIntricate)
 	}
-	return re, nil
+	return text, nil
 }
 
 var notInGroupName = regexp.MustCompile(`\W`)

@@ -151,3 +151,13 @@ func (list Conditions) AppendNames(names []string) []string {
 	}
 	return names
 }
+
+// FixedValues returns the values that the conditions fix for a header.
+func (list Conditions) FixedValues(name string) (values []string) {
+	for _, c := range list {
+		if text, isFixed := c.Fixed(); isFixed && c.Name == name {
+			values = append(values, text)
+		}
+	}
+	return values
+}

@@ -20,6 +20,7 @@ type contest[T any] struct {
 	ranks      precedence.Ranks
 	unmet      []*Entry[T] // those whose headers the request does not have; their URL has not been looked at
 	buckets    []*node[T]
+	byHeaders  []*keyed[T] // whose leaves under other values of a header are unmet too
 }
 
 var contests sync.Pool // of any T; one of another T is dropped
@@ -47,7 +48,7 @@ func (x *Index[T]) collect(s *Search[T], start int) *contest[T] {
 
 // release empties c, so that it keeps no route and no request alive.
 func (c *contest[T]) release() {
-	*c = contest[T]{emptied(c.matches), emptied(c.candidates), c.ranks[:0], emptied(c.unmet), emptied(c.buckets)}
+	*c = contest[T]{emptied(c.matches), emptied(c.candidates), c.ranks[:0], emptied(c.unmet), emptied(c.buckets), emptied(c.byHeaders)}
 	contests.Put(c)
 }
 
@@ -68,6 +69,47 @@ func (c *contest[T]) enterBucket(s *Search[T], bucket *node[T]) {
 			s.MoreOthers = true
 		}
 	}
+}
+
+// enterByHeaders enters the leaves that are filed under the values of the request's headers.
+func (c *contest[T]) enterByHeaders(s *Search[T], k *keyed[T]) {
+	c.byHeaders = append(c.byHeaders, k)
+	for _, name := range *k.headers.Load() {
+		key, values := k.headerKey(name), s.Headers[name]
+		if s.Sent != nil {
+			values = s.Sent.FixedValues(name)
+		}
+		for i := 0; key != nil && i < len(values); i++ {
+			if bucket := key.literals.find(append(make([]byte, 0, keyBuffer), values[i]...)); bucket != nil {
+				c.enterBucket(s, bucket)
+			}
+		}
+	}
+}
+
+// withUnmet returns names, with the headers of each entry for which the request has the wrong ones, if it matters.
+func (c *contest[T]) withUnmet(s *Search[T], names []string, matters func(*Entry[T]) bool) []string {
+	try := func(e *Entry[T]) {
+		if more := e.Headers.AppendNames(names); len(more) > len(names) && matters(e) {
+			names = more
+		}
+	}
+	for _, e := range c.unmet {
+		try(e)
+	}
+	isMissing := func(name string) bool { return !slices.Contains(names, name) }
+	for _, k := range c.byHeaders {
+		for l := range k.byHeaders {
+			if !slices.ContainsFunc(*k.headers.Load(), isMissing) { // as after the first of a thousand siblings
+				break
+			}
+			if s.allows(l) && !s.meets(l.entry.Headers) {
+				try(l.entry)
+			}
+		}
+	}
+	slices.Sort(names)
+	return names
 }
 
 func (c *contest[T]) enter(s *Search[T], l *leaf[T]) {
@@ -166,14 +208,10 @@ func (c *contest[T]) vary(s *Search[T]) (names []string) {
 			names = e.Headers.AppendNames(names)
 		}
 	}
-	for _, e := range c.unmet {
-		if more := e.Headers.AppendNames(names); len(more) > len(names) && c.addUnmet(s, e) && c.couldWin(met) {
-			names = more
-		}
-		c.truncate(met)
-	}
-	slices.Sort(names)
-	return names
+	return c.withUnmet(s, names, func(e *Entry[T]) bool {
+		defer c.truncate(met)
+		return c.addUnmet(s, e) && c.couldWin(met)
+	})
 }
 
 // couldWin reports whether a match changes the result, against all the others or against just those without headers.

@@ -14,11 +14,14 @@ package index
 
 import (
 	"slices"
+	"strings"
 	"sync/atomic"
 
 	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/grammar"
 	"github.com/uriway/uriway/internal/header"
+	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/precedence"
 	"github.com/uriway/uriway/internal/program"
 )
@@ -44,6 +47,7 @@ type Entry[T any] struct {
 	AllowsTies bool // it is no conflict if another entry cannot be ranked against it
 
 	others  []*leaf[T]
+	inner   *[]string        // the decoded literals between its variables, if the trie may not have checked them
 	grammar *grammar.Grammar // nil if every match has the Full ranks
 }
 
@@ -86,7 +90,7 @@ func (e *Entry[T]) leaves(yield func(*leaf[T]) bool) {
 
 // Add adds e, which has never been in an Index. The error may be a *Conflict[T].
 func (x *Index[T]) Add(e *Entry[T]) error {
-	g := e.Program.Grammar()
+	g := e.Program.TakeGrammar()
 	x.describe(e, g)
 	var rivals rivals[T]
 	for i, v := range variantsOf(e.Program, g) {
@@ -98,6 +102,9 @@ func (x *Index[T]) Add(e *Entry[T]) error {
 		x.place(l, e, g, v)
 		x.meet(e, v.edges, func(other *leaf[T]) { rivals.add(l, other) })
 	}
+	if !e.first.exact && g.HTTP && !g.AmpOpens {
+		e.inner = new(innerLiterals(g.Path()))
+	}
 	if err := rivals.settle(); err != nil {
 		x.prune(e)
 		return err
@@ -106,6 +113,17 @@ func (x *Index[T]) Add(e *Entry[T]) error {
 		l.node.attach(l)
 	}
 	return nil
+}
+
+// innerLiterals returns the decoded texts that stand between two expressions of a path.
+func innerLiterals(path []layout.Elem) (texts []string) {
+	path = path[:layout.Find(path, "?#")]
+	for i := 1; i < len(path)-1; i++ {
+		if text := strings.TrimSuffix(path[i].Text, "/"); path[i].Op == nil && text != "" { // the final slash may be optional
+			texts = append(texts, pct.Decode(text))
+		}
+	}
+	return texts
 }
 
 // describe tells precedence about a new entry.

@@ -1,24 +1,29 @@
 package index
 
-// This file indexes the leaves of one node by their query. Each is filed under one key that it requires, and
+// This file indexes the leaves of one node by their query and headers. Each is filed under one key that it requires, and
 // under its value too if that is fixed:
 //
 //	?acl  ?action=a  ?action=b       acl
 //	                                 action ─┬─ a
 //	                                         └─ b
 //
-// A search looks up each item of the request's query, so hundreds of siblings cost no more than two.
+// A search looks up each item of the request's query, so hundreds of siblings cost no more than two. A header with a
+// fixed value counts as a key.
 
 import (
+	"cmp"
+	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/query"
 )
 
 type keyed[T any] struct {
 	root node[T] // its children are keys, and theirs are values; each is a bucket of leaves
+	// headers are the names of all headers of the leaves that have been filed under one. It is nil if none has.
+	headers atomic.Pointer[[]string]
 	// requiring has each leaf under every key that it requires, and under that key with its value. It is for the writer.
 	requiring map[selector]map[*leaf[T]]bool
 }
@@ -37,11 +42,19 @@ const (
 	fixedValue
 )
 
-// selectors returns the required keys of a template, or nil if its query is not read as a form's is.
-func selectors(p *program.Program) (list []selector) {
-	rules := &p.Schema.Query
-	if !rules.Selective || p.AmpOpens || rules.Syntax != (query.Syntax{}) {
+// headerMark starts the key of a header.
+const headerMark = "\x00"
+
+// selectors returns the required keys of an entry, or nil if its query is not read as a form's is.
+func (e *Entry[T]) selectors() (list []selector) {
+	rules := &e.Program.Schema.Query
+	if !rules.Selective && e.Headers == nil || e.Program.AmpOpens || rules.Syntax != (query.Syntax{}) {
 		return nil
+	}
+	for _, c := range e.Headers {
+		if text, isFixed := c.Fixed(); isFixed {
+			list = append(list, selector{headerMark + c.Name, text, fixedValue})
+		}
 	}
 	for _, key := range rules.Keys {
 		switch {
@@ -97,6 +110,10 @@ func (n *node[T]) attachKeyed(l *leaf[T], keys []selector) {
 		n.keyed.Store(k)
 	}
 	chosen := k.rarest(keys)
+	if strings.HasPrefix(chosen.key, headerMark) {
+		names := cmp.Or(k.headers.Load(), new([]string))
+		k.headers.Store(new(l.entry.Headers.AppendNames(slices.Clip(*names))))
+	}
 	bucket := k.root.child(edge{prefix: chosen.key})
 	if chosen.match == fixedValue {
 		bucket = bucket.child(edge{prefix: chosen.value})
@@ -160,4 +177,26 @@ func (k *keyed[T]) buckets(item string) [2]*node[T] {
 		return [2]*node[T]{ofKey}
 	}
 	return [2]*node[T]{ofKey, ofKey.literals.find(pct.AppendDecodedForm(buffer, value))}
+}
+
+// headerKey returns the node of a header, whose children are its values, or nil.
+func (k *keyed[T]) headerKey(name string) *node[T] {
+	return k.root.literals.find(append(append(make([]byte, 0, keyBuffer), headerMark...), name...))
+}
+
+// byHeaders yields the leaves that are filed under a header.
+func (k *keyed[T]) byHeaders(yield func(*leaf[T]) bool) {
+	for _, name := range *k.headers.Load() {
+		key := k.headerKey(name)
+		if key == nil {
+			continue
+		}
+		for bucket := range key.literals.all {
+			for l := bucket.leaves.Load(); l != nil; l = bucket.after(l) {
+				if !yield(l) {
+					return
+				}
+			}
+		}
+	}
 }

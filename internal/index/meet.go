@@ -3,13 +3,16 @@ package index
 // This file finds the leaves that the trie cannot tell from a new one. Only those are compared with it, which
 // keeps registration linear.
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // meet calls f with each leaf that may share a request with the variant of e that has the given edges.
 func (x *Index[T]) meet(e *Entry[T], edges []edge, f func(*leaf[T])) {
-	keys := selectors(e.Program)
+	keys := e.selectors()
 	visit := func(l *leaf[T]) {
-		if shareMethod(e.Method, l.entry.Method) {
+		if shareMethod(e.Method, l.entry.Method) && (!e.Program.Several || l.node.mayEndIn(edges)) {
 			f(l)
 		}
 	}
@@ -43,13 +46,61 @@ func (n *node[T]) meet(edges []edge, reach func(*node[T])) {
 		return
 	}
 	e := edges[0]
-	descend := func(child *node[T]) {
+	n.eachChildFor(e, func(child *node[T]) {
 		switch {
-		case child == nil || !e.meets(child.edge()):
-		case e.kind == severalKind || child.kind() == severalKind:
+		case child.kind() == severalKind:
+			child.meetTail(tailOf(edges), reach)
+		case e.kind == severalKind:
 			child.eachBelow(reach)
 		default:
 			child.meet(edges[1:], reach)
+		}
+	})
+}
+
+// meetTail calls reach with n, and with each node below it that may share the last segments of a URI with a tail.
+func (n *node[T]) meetTail(tail []edge, reach func(*node[T])) {
+	if len(tail) == 0 {
+		n.eachBelow(reach)
+		return
+	}
+	reach(n)
+	n.eachChildFor(tail[0], func(child *node[T]) { child.meetTail(tail[1:], reach) })
+}
+
+// tailOf returns the edges of the single segments that a variant ends in, from the right.
+func tailOf(edges []edge) []edge {
+	if i := slices.IndexFunc(edges, func(e edge) bool { return e.kind == severalKind }); i >= 0 {
+		return edges[i+1:]
+	}
+	tail := slices.Clone(edges)
+	slices.Reverse(tail)
+	return tail
+}
+
+// mayEndIn reports whether a path that reaches n may have the tail of some edges. The trie has only compared the starts.
+func (n *node[T]) mayEndIn(edges []edge) bool {
+	i := slices.IndexFunc(edges, func(e edge) bool { return e.kind == severalKind })
+	if i < 0 || n.isInTail() {
+		return true
+	}
+	for _, e := range edges[i+1:] {
+		if n.parent == nil || n.parent.parent == nil || n.kind() == severalKind { // the first may be a host
+			break
+		}
+		if !e.meets(n.edge()) {
+			return false
+		}
+		n = n.parent
+	}
+	return true
+}
+
+// eachChildFor calls f with each child of n that some text may fit together with e.
+func (n *node[T]) eachChildFor(e edge, f func(*node[T])) {
+	descend := func(child *node[T]) {
+		if child != nil && e.meets(child.edge()) {
+			f(child)
 		}
 	}
 	n.eachLiteralFor(e, descend)

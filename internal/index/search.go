@@ -3,10 +3,12 @@ package index
 // This file is one look-up, and what it does at the leaves that the walk reaches.
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/header"
+	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/query"
 )
@@ -106,8 +108,14 @@ func (s *Search[T]) allows(l *leaf[T]) bool {
 	return l.methods&s.methods != 0 && (s.methods != otherMethod || l.entry.Method == "" || l.entry.Method == s.Method)
 }
 
-// tryKeyed tries the leaves that the items of the query select. They are always contested.
+// tryKeyed tries the leaves that the headers and the items of the query select. They are always contested.
 func (s *Search[T]) tryKeyed(k *keyed[T]) bool {
+	if k.headers.Load() != nil {
+		if s.contest == nil { // even one that is not selected may have to be named in Vary
+			return true
+		}
+		s.contest.enterByHeaders(s, k)
+	}
 	for rest := s.Query; rest != ""; {
 		var item string
 		item, rest = query.Syntax{}.Next(rest)
@@ -142,11 +150,23 @@ func (s *Search[T]) confirm(l *leaf[T]) bool {
 // match matches the entry of a leaf. The path of an exact one need not be read again.
 func (s *Search[T]) match(l *leaf[T], v *capture.Vars) (verdict program.Verdict, path int) {
 	if !s.isExact(l) {
+		if l.entry.inner != nil && !s.hasAll(*l.entry.inner) {
+			return program.NoMatch, 0
+		}
 		return l.entry.Program.Match(&s.Target, v)
 	}
 	v.CopyNotes(&s.Vars, int(l.filled))
 	v.Noted(l.schema, l.names, s.Path, s.Decoded)
 	return l.entry.Program.Finish(&s.Target, v), 0
+}
+
+// hasAll reports whether the decoded path has each of some texts. That takes a hundredth of the time of an automaton.
+func (s *Search[T]) hasAll(texts []string) bool {
+	path := s.Path
+	if s.encoded && len(texts) > 0 {
+		path = pct.Decode(path)
+	}
+	return !slices.ContainsFunc(texts, func(text string) bool { return !strings.Contains(path, text) })
 }
 
 func (s *Search[T]) isExact(l *leaf[T]) bool {

@@ -182,7 +182,7 @@ func triedBefore[T any](a, b *leaf[T]) bool {
 		return a.entry.Program.HasHost()
 	}
 	if a.node == b.node {
-		return selectors(a.entry.Program) != nil
+		return a.entry.Headers == nil && a.entry.selectors() != nil // a straight walk looks only for keys of the query
 	}
 	x, y := diverge(a.node, b.node)
 	return x != nil && x.kind() < y.kind()
@@ -200,7 +200,7 @@ func diverge[T any](a, b *node[T]) (x, y *node[T]) {
 	for ; a != b; a, b = a.parent, b.parent {
 		x, y = a, b
 	}
-	if x != nil && x.parent == nil { // one has a host, and the other has none
+	if x != nil && (x.parent == nil || x.isInTail()) { // only one has a host; or the place says nothing of their ranks
 		return nil, nil
 	}
 	return x, y

@@ -2,7 +2,6 @@ package index
 
 import (
 	"net/http"
-	"slices"
 
 	"github.com/uriway/uriway/internal/precedence"
 	"github.com/uriway/uriway/internal/program"
@@ -22,13 +21,7 @@ func (x *Index[T]) Each(request *Search[T], f func(*Entry[T])) (vary []string) {
 			vary = found.entry.Headers.AppendNames(vary)
 		}
 	}
-	for _, e := range c.unmet {
-		if more := e.Headers.AppendNames(vary); len(more) > len(vary) && c.addUnmet(&s, e) {
-			vary = more
-		}
-	}
-	slices.Sort(vary)
-	return vary
+	return c.withUnmet(&s, vary, func(e *Entry[T]) bool { return c.addUnmet(&s, e) })
 }
 
 // Best returns the entries that no other beats, among those that have the URL of a request and that keep accepts.

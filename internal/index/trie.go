@@ -173,8 +173,22 @@ func (n *node[T]) unlink(child *node[T]) {
 	}
 }
 
+func (n *node[T]) hasChildren() bool {
+	return n.literals.slots.Load() != nil || n.free.Load() != nil || n.groups.Load() != nil
+}
+
+// isInTail reports whether n stands for a segment that is counted from the right.
+func (n *node[T]) isInTail() bool {
+	for n = n.parent; n != nil; n = n.parent {
+		if n.kind() == severalKind {
+			return true
+		}
+	}
+	return false
+}
+
 func (n *node[T]) isEmpty() bool {
-	return n.literals.live == 0 && n.free.Load() == nil && n.groups.Load() == nil && n.leaves.Load() == nil && n.keyed.Load() == nil
+	return !n.hasChildren() && n.leaves.Load() == nil && n.keyed.Load() == nil
 }
 
 // eachChild calls f with each child of n.
@@ -200,7 +214,7 @@ func (n *node[T]) eachBelow(f func(*node[T])) {
 
 // attach lets searches find a leaf of n.
 func (n *node[T]) attach(l *leaf[T]) {
-	if keys := selectors(l.entry.Program); keys != nil {
+	if keys := l.entry.selectors(); keys != nil {
 		n.attachKeyed(l, keys)
 	} else {
 		n.push(l)
@@ -208,7 +222,7 @@ func (n *node[T]) attach(l *leaf[T]) {
 }
 
 func (n *node[T]) detach(l *leaf[T]) {
-	if keys := selectors(l.entry.Program); keys != nil {
+	if keys := l.entry.selectors(); keys != nil {
 		n.detachKeyed(l, keys)
 	} else {
 		n.drop(l)

@@ -6,6 +6,10 @@ package index
 //	"repos"   mixed, with the suffix ".json"   free
 //	"repos"   mixed, with the suffix ".json"
 //
+// After a variable of several segments, they are read from the right. So /{+repo}/-/issues/{id} is
+//
+//	several   free   "issues"   "-"
+//
 // Every URI of the template fits some variant. If the variant is exact, every path that fits it is a URI of
 // the template, and its variables are simply its segments, less any prefix and suffix.
 
@@ -73,27 +77,37 @@ func openedAtAmp(outlines []outline, slashes int) outline {
 	return o
 }
 
+// appendEdges returns the edges of the segments from the left. After one that may be several, it goes on with the tail:
+// the single segments at the end of the path, from the right.
 func (o *outline) appendEdges(origin []edge, http bool) []edge {
 	segments := o.segments
-	if http { // every path starts with a slash
+	if http && !segments[0].several { // every path starts with a slash
 		segments = segments[1:]
-		if o.segments[0].several {
-			segments = []segment{{several: true}}
-		}
 	}
 	edges := append(make([]edge, 0, len(origin)+len(segments)), origin...)
-	for _, s := range segments {
-		e := s.edge()
-		if s.several {
-			e.suffix = o.trailing
-		}
+	add := func(e edge) {
 		if !http {
 			e = e.folded()
 		}
 		edges = append(edges, e)
-		if s.several {
-			break
+	}
+	for i, s := range segments {
+		if !s.several {
+			add(s.edge())
+			continue
 		}
+		e := edge{kind: severalKind, prefix: s.prefix}
+		if http && i == 0 && o.segments[0].several {
+			e.prefix = ""
+		}
+		if segments[len(segments)-1].several {
+			e.suffix = o.trailing
+		}
+		add(e)
+		for last := len(segments) - 1; !segments[last].several; last-- {
+			add(segments[last].edge())
+		}
+		break
 	}
 	return edges
 }

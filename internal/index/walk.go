@@ -109,7 +109,7 @@ func (s *Search[T]) try(g *group[T], start, end, slot int) bool {
 		}
 		s.Vars.Note(slot, start, len(s.Path))
 		s.Unclean = true
-		return s.arrive(child, slot+1)
+		return s.walkTail(child, len(s.Path)) || s.arrive(child, slot+1)
 	case g.filter != nil:
 		if s.encoded {
 			segment = pct.Decode(segment)
@@ -131,6 +131,28 @@ func (s *Search[T]) try(g *group[T], start, end, slot int) bool {
 		s.Vars.Note(slot, start+g.prefix, end-g.suffix)
 	}
 	return s.walk(child, end+1, slot+1)
+}
+
+// walkTail tries the children of n on the last segment of path[:end], and theirs on the segments before it.
+func (s *Search[T]) walkTail(n *node[T], end int) bool {
+	if !n.hasChildren() {
+		return false
+	}
+	slash := strings.LastIndexByte(s.Path[:end], '/')
+	if slash < 0 {
+		return false
+	}
+	segment := s.Path[slash+1 : end]
+	try := func(child *node[T]) bool { return child != nil && (s.walkTail(child, slash) || s.arrive(child, 0)) }
+	if try(s.literalChild(n, segment)) {
+		return true
+	}
+	for _, g := range n.groupList() { // the leaves check any filter
+		if try(g.find(segment, s.encoded, s.fold)) {
+			return true
+		}
+	}
+	return try(n.free.Load())
 }
 
 // find returns the child whose prefix and suffix text has.

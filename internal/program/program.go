@@ -28,9 +28,8 @@ type Program struct {
 	Schema capture.Schema
 	grammar.Template
 	layout.Traits
-	Ambiguous    bool // Greedy chooses among the readings of its path
-	SegmentsOnly bool // each variable is one whole, required segment of its one path
-	Quotes       bool // it also matches URIs that html/template has escaped
+	Ambiguous bool // Greedy chooses among the readings of its path
+	Quotes    bool // it also matches URIs that html/template has escaped
 
 	otherPaths       []otherPath
 	origin, fragment *regular.Machine // nil if the template has none
@@ -105,9 +104,7 @@ func (p *Program) compile(g grammar.Grammar) error {
 }
 
 func (p *Program) compilePaths(g grammar.Grammar) error {
-	if g.IsPlain(g.Path()) {
-		p.SegmentsOnly = !g.Several && !g.Repeated && len(g.Paths) == 1 && g.Origin == nil && g.Items == nil && g.Fragment == nil
-	} else {
+	if !g.IsPlain(g.Path()) {
 		own, err := g.Compile(g.Path())
 		if err != nil {
 			return err

@@ -6,13 +6,16 @@ package regular
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"regexp"
 	"regexp/syntax"
 	"slices"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/shared"
 )
 
 // A Constraint is a parsed regexp that a whole decoded value must match.
@@ -21,6 +24,7 @@ type Constraint struct {
 	text   string
 	whole  *regexp.Regexp
 	repeat *asciiRepeat // if the constraint has that form
+	exprs  sync.Map     // what Expr has returned, by its arguments
 }
 
 // An asciiRepeat is a constraint such as [0-9]+, which a loop checks much sooner than package regexp.
@@ -29,8 +33,14 @@ type asciiRepeat struct {
 	min, max int
 }
 
+// constraints are compiled once, since one such as \p{L}{1,64} takes over a megabyte.
+var constraints shared.Values[string, Constraint]
+
 // ParseConstraint parses expr, in the syntax of package regexp.
 func ParseConstraint(expr string) (*Constraint, error) {
+	if known := constraints.Find(expr); known != nil {
+		return known, nil
+	}
 	re, err := syntax.Parse(expr, syntax.Perl)
 	if err != nil {
 		return nil, err
@@ -40,9 +50,11 @@ func ParseConstraint(expr string) (*Constraint, error) {
 	}
 	c := &Constraint{re: re, text: expr, repeat: asASCIIRepeat(re)}
 	if c.repeat == nil {
-		c.whole, err = regexp.Compile(`^(?:` + expr + `)$`)
+		if c.whole, err = regexp.Compile(`^(?:` + expr + `)$`); err != nil {
+			return nil, err
+		}
 	}
-	return c, err
+	return constraints.Keep(expr, c), nil
 }
 
 func asASCIIRepeat(re *syntax.Regexp) *asciiRepeat {
@@ -143,6 +155,11 @@ func (c *Constraint) Prefix() string {
 // Expr returns the runs of allowed symbols that satisfy c once decoded. With form set, '+' is a space.
 // The longest run comes first, unless ordered asks for the priorities that package regexp would give them.
 func (c *Constraint) Expr(allowed Class, form, ordered bool) *Expr {
+	key := fmt.Sprintf("%d %t %t", allowed, form, ordered)
+	known, _ := c.exprs.Load(key)
+	if e, ok := known.(*Expr); ok {
+		return e
+	}
 	char := func(chars Class) *Expr {
 		chars = chars.And(Data)
 		if chars.Has(utf8.RuneError) { // which is how package regexp sees a bad byte
@@ -150,7 +167,9 @@ func (c *Constraint) Expr(allowed Class, form, ordered bool) *Expr {
 		}
 		return Char(chars.Spellings(form).And(allowed))
 	}
-	return convert(c.re, char, ordered)
+	e := convert(c.re, char, ordered)
+	c.exprs.Store(key, e)
+	return e
 }
 
 func convert(re *syntax.Regexp, char func(Class) *Expr, ordered bool) *Expr {

@@ -10,6 +10,7 @@ package regular
 // it finds one that is the reading, provided that the expression is not ambiguous.
 
 import (
+	"slices"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -47,6 +48,7 @@ type Scanner []step
 type step struct {
 	literal  string
 	bytes    *byteTable
+	words    *[]string // if not nil, the run is one of these, as for a locale
 	run      bool
 	encoded  bool // the run takes every triplet and every byte that is not ASCII
 	slot     uint8
@@ -110,6 +112,10 @@ func (s *Scanner) add(e *Expr) bool {
 			*s.last() = step{literal: s.last().literal, run: true, bytes: tableOf(byteSet{}), slot: uint8(e.id)}
 			return true
 		}
+		if words := wordsOf(run); words != nil && !e.Flag && e.id < len(Spans{}) {
+			*s.last() = step{literal: s.last().literal, run: true, bytes: tableOf(byteSet{}), words: &words, slot: uint8(e.id), max: MaxSpanned}
+			return true
+		}
 		if e.Flag || e.id >= len(Spans{}) || run.Op != OpRepeat || run.Flag || run.Subs[0].Op != OpClass {
 			return false
 		}
@@ -126,6 +132,41 @@ func (s *Scanner) add(e *Expr) bool {
 	default:
 		return false
 	}
+}
+
+// wordsOf returns the texts of an expression such as de|fr, the longest first, or nil unless they are few, short and
+// unreserved. With them a request under such a prefix is matched again in a fifth of the time.
+func wordsOf(e *Expr) (words []string) {
+	const most = 32
+	switch e.Op {
+	case OpClass:
+		for c := byte(0); c < utf8.RuneSelf; c++ {
+			if pct.Unreserved.Has(c) && e.Class.Has(Symbol(c)) {
+				words = append(words, string(rune(c)))
+			}
+		}
+	case OpAlt:
+		for _, sub := range e.Subs {
+			words = append(words, wordsOf(sub)...)
+		}
+	case OpConcat:
+		words = []string{""}
+		for i := 0; i < len(e.Subs) && len(words) <= most; i++ {
+			starts, ends := words, wordsOf(e.Subs[i])
+			words = nil
+			for _, start := range starts {
+				for _, end := range ends {
+					words = append(words, start+end)
+				}
+			}
+		}
+	default:
+	}
+	if len(words) > most {
+		return nil
+	}
+	slices.SortStableFunc(words, func(a, b string) int { return len(b) - len(a) })
+	return words
 }
 
 // A byteTable is a byteSet that takes one load to test.
@@ -188,6 +229,19 @@ func (s Scanner) Scan(text string, i int, spans *Spans, escapes bool) (end int, 
 			continue
 		}
 		start := i
+		if st.words != nil {
+			word := slices.IndexFunc(*st.words, func(word string) bool { return strings.HasPrefix(text[start:], word) })
+			switch {
+			case word >= 0:
+				i += len((*st.words)[word])
+				spans[st.slot%8] = NewSpan(start, i)
+			case st.skip == 0:
+				return 0, false
+			default:
+				i, n = i-len(st.literal), n+int(st.skip)-1
+			}
+			continue
+		}
 		i = st.bytes.skip(text, i)
 		if st.keep > 0 || uint(i) < uint(len(text)) && (text[i] == '%' || text[i] >= utf8.RuneSelf) {
 			i = st.endOfRun(text, start, i, escapes)

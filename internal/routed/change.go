@@ -42,14 +42,18 @@ func replaced(req *http.Request) url.Values {
 	return set
 }
 
+func takeReplaced(req *http.Request, vars *capture.Vars) {
+	for name, texts := range replaced(req) {
+		if req.PathValue(name) == texts[0] { // or else SetPathValue came later
+			vars.ReplaceMembers(name, texts[1:])
+		}
+	}
+}
+
 // takeChanges replaces each variable that middleware has changed.
 func (r *Route) takeChanges(req *http.Request, vars *capture.Vars, isWritten bool) {
 	if req.PathValue(setKey) != "" {
-		for name, texts := range replaced(req) {
-			if req.PathValue(name) == texts[0] { // or else SetPathValue came later
-				vars.ReplaceMembers(name, texts[1:])
-			}
-		}
+		takeReplaced(req, vars)
 	}
 	all := r.Program.Occurrences
 	// An empty PathValue clears its variable only if the router had set them.
@@ -57,8 +61,10 @@ func (r *Route) takeChanges(req *http.Request, vars *capture.Vars, isWritten boo
 		r.IsForeign() && slices.ContainsFunc(all, func(o layout.Occurrence) bool { return req.PathValue(o.Name) != "" })
 	for i := range all {
 		o := &all[i]
-		if text := req.PathValue(o.Name); (wereSet || text != "") && o.First && text != vars.Get(o.Name) {
-			vars.Replace(o.Name, text)
+		if text := req.PathValue(o.Name); (wereSet || text != "") && o.First {
+			if _, routed, _ := vars.At(i); text != routed {
+				vars.Replace(o.Name, text)
+			}
 		}
 	}
 }

@@ -84,6 +84,9 @@ func (f *Field) readDefault(goName string) {
 	}
 }
 
+// Usual returns the default of the field, as a link would write it.
+func (f *Field) Usual() string { return f.usual }
+
 // textOf returns the one text that a link would write for a value of the field.
 func (f *Field) textOf(x reflect.Value) (text string, ok bool) {
 	var v Value

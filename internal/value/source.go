@@ -89,6 +89,14 @@ type FieldValue struct {
 	Field *Field
 }
 
+// IsZero reports whether what Get has returned is nil, or the zero value of its type.
+func IsZero(given any) bool {
+	if tagged, ok := given.(FieldValue); ok {
+		given = tagged.Value
+	}
+	return given == nil || reflect.ValueOf(given).IsZero()
+}
+
 // Get returns the caller's own value of a variable, or nil. In a map, it expands as it does in s.
 func (s *Source) Get(name string) any {
 	if s.values != nil {
