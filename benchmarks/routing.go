@@ -23,7 +23,8 @@ type scenario struct {
 	value       string // with %d for the variable's place
 	optional    bool   // give values to the optional query variables too
 	middlewares int
-	status      int // of every reply, if they are not to reach a handler
+	status      int    // of every reply, if they are not to reach a handler
+	missPrefix  string // before the path of each request for a 404
 	parallel    bool
 }
 
@@ -49,7 +50,7 @@ func (s scenario) calls() (calls []call, err error) {
 		}
 		switch s.status {
 		case http.StatusNotFound:
-			uri = strings.TrimSuffix(uri, "/") + "/no/such/page/here"
+			uri = s.missPrefix + strings.TrimSuffix(uri, "/") + "/no/such/page/here"
 		case http.StatusMethodNotAllowed:
 			rt.method = http.MethodTrace
 		}
@@ -164,6 +165,8 @@ func routingPlans() []plan {
 			against(bareFunc, "gin"), against(barePlain, "ServeMux"), against(pathValue, "chi"), against(varsFunc, "gin")),
 		scenario{table: files, value: plain}.plan(files.name, all, comparison{varsFunc, peers}, comparison{pathValue, peers}),
 		scenario{table: github, value: plain, status: http.StatusNotFound}.plan("404", notEcho, against(varsFunc, "gin")),
+		scenario{table: github, value: plain, status: http.StatusNotFound, missPrefix: "/unknown", middlewares: 3}.plan(
+			"404 behind three middlewares", []string{varsFunc, "gin"}, against(varsFunc, "gin")),
 		scenario{table: github, value: plain, status: http.StatusMethodNotAllowed}.plan("405", few, against(varsFunc, "gin")),
 		{"msgraph, the routes that gin accepts", []comparison{against(varsFunc, "gin")}, func() ([]contender, error) {
 			return scenario{table: msgraph().acceptedByGin(), value: plain}.plan("", []string{varsFunc, "gin"}).build()

@@ -126,10 +126,11 @@ func (v *Vars) IsRequired(name string) bool {
 	return o.InQuery() && o.Op.Expected
 }
 
-// Style returns the style that the route gives a variable, and whether the variable is exploded.
-func (v *Vars) Style(name string) (style value.Style, isExploded bool) {
-	return v.schema.Styles[name], v.schema.Find(name).Spec.Explode
-}
+// Style returns the style that the route gives a variable.
+func (v *Vars) Style(name string) value.Style { return v.schema.Styles[name] }
+
+// IsExploded reports whether a variable has the explode modifier.
+func (v *Vars) IsExploded(name string) bool { return v.schema.Find(name).Spec.Explode }
 
 // InQuery reports whether a variable is in the query.
 func (v *Vars) InQuery(name string) bool { return v.schema.Find(name).InQuery() }

@@ -30,24 +30,24 @@ func Struct(v *capture.Vars, dst any) (*Error, error) {
 	if s.Kind() != reflect.Pointer || s.IsNil() || s.Elem().Kind() != reflect.Struct {
 		return nil, fmt.Errorf("cannot decode into %T: it is not a pointer to a struct", dst)
 	}
-	if err := planOf(s.Elem().Type()).defaults().fault; err != nil {
+	fields := planOf(s.Elem().Type())
+	if err := fields.defaults().fault; err != nil {
 		return nil, err
 	}
-	return fill(v, s.Elem()), nil
+	return fields.fill(v, s.Elem()), nil
 }
 
-func fill(v *capture.Vars, s reflect.Value) *Error {
-	fields := planOf(s.Type())
-	fields.setDefaults(s)
+func (p *plan) fill(v *capture.Vars, s reflect.Value) *Error {
+	p.setDefaults(s)
 	for i := range v.Len() {
 		name, text, defined := v.At(i)
 		if !defined {
 			continue
 		}
 		var fault *Error
-		switch f := fields.guess(i, name); {
+		switch f := p.guess(i, name); {
 		case f == nil:
-			fault = variable(v, name, text, &place{s, fields.find(name)})
+			fault = variable(v, name, text, &place{s, p.find(name)})
 		case !f.isSimple || text == "":
 			fault = variable(v, name, text, &place{s, path{last: f}})
 		case f.form == value.StringForm:
@@ -137,10 +137,9 @@ func variable(v *capture.Vars, name, text string, at *place) *Error {
 	if text == "" {
 		empty = v.Emptiness(name)
 	}
-	style, isExploded := v.Style(name)
-	style = cmp.Or(f.Style, style)
+	style := cmp.Or(f.Style, v.Style(name))
 	switch {
-	case style == value.Brackets && isExploded && (f.shape != textShape || f.form == value.AnyForm):
+	case style == value.Brackets && v.IsExploded(name) && (f.shape != textShape || f.form == value.AnyForm):
 		items, _ := v.Pairs(name)
 		return at.setBracketed(name, items, v.KeysEmptiness(name))
 	case f.shape == noShape:

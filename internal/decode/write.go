@@ -138,7 +138,7 @@ func (w *Written) Check(vars *capture.Vars) error {
 		return nil
 	}
 	back := reflect.New(w.params).Elem()
-	if fault := fill(vars, back); fault != nil {
+	if fault := planOf(back.Type()).fill(vars, back); fault != nil {
 		return fault.explain(fault.Name)
 	}
 	for _, f := range w.fields {

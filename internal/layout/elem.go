@@ -44,12 +44,12 @@ func (e *Elem) Lead() string {
 // Writes reports whether e itself, apart from values, can write one of chars.
 func (e *Elem) Writes(chars string) bool {
 	if e.Op == nil {
-		return hasAny(e.Text, chars)
+		return strings.ContainsAny(e.Text, chars)
 	}
 	writes := func(op *syntax.Operator) bool {
 		repeats := len(e.Vars) > 1 || e.Vars[0].Explode && op.Max != 1
-		return hasAny(op.First, chars) || hasAny(op.Last, chars) ||
-			repeats && hasAny(op.Sep, chars)
+		return strings.ContainsAny(op.First, chars) || strings.ContainsAny(op.Last, chars) ||
+			repeats && strings.ContainsAny(op.Sep, chars)
 	}
 	return writes(e.Op) || slices.ContainsFunc(e.Op.Options, writes)
 }
@@ -149,14 +149,4 @@ func SchemeLength(text string) int {
 		return 0
 	}
 	return len(scheme) + 1
-}
-
-// hasAny is strings.ContainsAny for a few ASCII characters. Adding a route calls it so often that this saves a tenth.
-func hasAny(text, chars string) bool {
-	for i := 0; i < len(chars) && text != ""; i++ {
-		if strings.IndexByte(text, chars[i]) >= 0 {
-			return true
-		}
-	}
-	return false
 }

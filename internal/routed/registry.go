@@ -63,7 +63,8 @@ func ownRouteOf(req *http.Request, note string) *Route {
 // of a route of this module, and has a variable that such a route around it lacks.
 func routeOf(req *http.Request, note string) *Route {
 	own := ownRouteOf(req, note)
-	if own != nil && own.Pattern == req.Pattern || !strings.Contains(req.Pattern, "{") {
+	isLastRouter := own != nil && (note == "" || note == req.Pattern) // with no note, own was found by the Pattern
+	if isLastRouter || !strings.Contains(req.Pattern, "{") {
 		return own
 	}
 	other := foreignRoute(req.Pattern)
