@@ -132,6 +132,7 @@ func TestDecodeErrors(t *testing.T) {
 		{"/maybe", new(struct{ X bool }), "as bool"},
 		{"/1,b", new(struct{ X []int }), `cannot read "b" as int`},
 		{"/1,2,3", new(struct{ X [2]int }), "3 members"},
+		{"/1,2", new(struct{ X [3]int }), "2 members"},
 		{"/k,1,j", new(struct{ X map[string]int }), "a key has no value"},
 		{"/k,v", new(struct{ X map[string]int }), `key "k"`},
 		{"/a", new(struct{ X netip.Addr }), "as netip.Addr"},

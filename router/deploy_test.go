@@ -175,7 +175,7 @@ func TestWithRouteIsToldItsRouteOnce(t *testing.T) {
 	assert.Equal(t, []string{"v1.issue /v1/issues{/n}", " /s"}, built)
 }
 
-func TestAnOptionWithNoEffectIsAnError(t *testing.T) {
+func TestAnOptionForGroupsIsAnErrorOnARoute(t *testing.T) {
 	for _, opt := range []router.Option{router.WrapReplies(), router.NamePrefix("a."), router.Reply(http.StatusNotFound, echo)} {
 		_, err := router.New().Add("/", echo, opt)
 		assert.ErrorContains(t, err, "no effect on one route")

@@ -1,6 +1,7 @@
 package index
 
 import (
+	"encoding/binary"
 	"fmt"
 	"slices"
 	"strings"
@@ -38,16 +39,17 @@ func newEntry(t require.TestingT, method, text string, slash layout.SlashRule) *
 
 func drawEntry(t *rapid.T) *Entry[string] {
 	text := testkit.Pick(t, "", "", "", "", "", "", "a.com", "{h}.com")
-	for i := range rapid.IntRange(1, 3).Draw(t, "segments") {
-		segment := testkit.Pick(t, "/a", "/{_}", "/1", "{/_}", "/{num}", "{/num}", "/{word}", "/a{_}", "/{_}1", "/a{_}a", "/{+_}", "/", "/a-segment-of-many-bytes")
+	for i := range rapid.IntRange(1, 4).Draw(t, "segments") {
+		segment := testkit.Pick(t, "/a", "/{_}", "/1", "{/_}", "/{num}", "{/num}", "/{word}", "/a{_}", "/{_}1", "/a{_}a", "/{+_}", "/{+_}", "{/_*}", "/", "/a-segment-of-many-bytes")
 		text += strings.ReplaceAll(segment, "_", testkit.Names[i])
 	}
+	text += testkit.Pick(t, "", "", "", "", "", "", "{.format}")
 	text += testkit.Pick(t, "", "", "", "", "?k", "?l", "?k&l", "?k=1", "?k={page}", "{?page}", "?m={m}")
 	slash := testkit.Pick(t, layout.ExactSlash, layout.ExactSlash, layout.ExactSlash, layout.ExactSlash, layout.OptionalSlash, layout.ClaimedSlash)
 	e := newEntry(t, testkit.Pick(t, "GET", "", "GET", "PUT", "HEAD"), text, slash)
 	e.Priority = testkit.Pick(t, 0, 0, 0, 0, 0, 0, 0, 1, -1)
 	if name := testkit.Pick(t, "", "", "", "", "", "A", "B"); name != "" {
-		condition, err := header.New(name, testkit.Pick(t, ".*", "1"))
+		condition, err := header.New(name, testkit.Pick(t, ".*", "1", "2"))
 		require.NoError(t, err)
 		e.Headers = e.Headers.With(condition)
 	}
@@ -56,13 +58,13 @@ func drawEntry(t *rapid.T) *Entry[string] {
 
 func drawSearch(t *rapid.T) Search[string] {
 	s := Search[string]{Method: testkit.Pick(t, "GET", "GET", "PUT", "HEAD"), Headers: map[string][]string{}}
-	s.Path = testkit.Join(t, 1, 3, "/a", "/1", "/a1", "/a1a", "/b", "/", "/%61", "/a-segment-of-many-bytes", "/a-segment-of-many-bites")
+	s.Path = testkit.Join(t, 1, 5, "/a", "/a", "/1", "/a.1", "/a1", "/a1a", "/b", "/", "/%61", "/a-segment-of-many-bytes", "/a-segment-of-many-bites")
 	s.Decoded = !strings.Contains(s.Path, "%")
 	s.Query = testkit.Join(t, 0, 2, "k&", "l&", "k=1&", "page=x&", "m=1&")
 	s.HasQuery = s.Query != ""
 	s.Host = testkit.Pick(t, "a.com", "b.com", "c.org")
 	for _, name := range []string{"A", "B"} {
-		s.Headers[name] = strings.Fields(testkit.Pick(t, "", "1", "2"))
+		s.Headers[name] = strings.Fields(testkit.Pick(t, "", "1", "2", "2 1"))
 	}
 	return s
 }
@@ -163,12 +165,25 @@ func TestRemovingEveryEntryLeavesNoNode(t *testing.T) {
 
 // The work of adding a route is in its rivals, so that their number must not grow with the table.
 func TestARouteMeetsFewRivalsInALargeTable(t *testing.T) {
-	for _, form := range []string{"{/num}/page%d{/page}", "{/num}/page%d{/page}{?a,b,c}", "/api?action=a%d", "/{b}?key%d"} {
+	for _, form := range []string{
+		"{/num}/page%d{/page}", "{/num}/page%d{/page}{?a,b,c}", "/api?action=a%d", "/{b}?key%d",
+		"/{+repo}/-/part%d/{id}", "/{+scope}/providers/kind%d/{name}/keys", "/ X-Target a%d",
+	} {
+		nth := func(n int) *Entry[string] {
+			fields := strings.Fields(fmt.Sprintf(form, n))
+			e := newEntry(t, "GET", fields[0], layout.ExactSlash)
+			if len(fields) > 1 {
+				condition, err := header.New(fields[1], fields[2])
+				require.NoError(t, err)
+				e.Headers = e.Headers.With(condition)
+			}
+			return e
+		}
 		var x Index[string]
 		for i := range 300 {
-			require.NoError(t, x.Add(newEntry(t, "GET", fmt.Sprintf(form, i), layout.ExactSlash)))
+			require.NoError(t, x.Add(nth(i)))
 		}
-		e, rivals := newEntry(t, "GET", fmt.Sprintf(form, 300), layout.ExactSlash), 0
+		e, rivals := nth(300), 0
 		for _, v := range variantsOf(e.Program, e.Program.Grammar()) {
 			x.meet(e, v.edges, func(*leaf[string]) { rivals++ })
 		}
@@ -189,5 +204,23 @@ func TestSegmentsOfEveryLengthAreToldApart(t *testing.T) {
 		for i := range n + 1 {
 			assert.Empty(t, x.Straight("GET", path[:i+1]+"-"+path[i+2:], "", new(capture.Vars)))
 		}
+	}
+}
+
+// From two words on, a fingerprint is only a hash.
+func TestSegmentsWithOneFingerprintAreToldApart(t *testing.T) {
+	for _, literal := range []string{"eight-ch", "sixteen-of-these", "sixteen-of-these-too"} {
+		sign, start := printOf([]byte(literal)), "another-"
+		second := (sign.whole - stir(wordOf(start))) ^ slashes
+		twin := start + string(binary.LittleEndian.AppendUint64(nil, uint64(second))) + literal[len(literal)/wordSize*wordSize:]
+		require.Equal(t, sign, printOf([]byte(twin)))
+		require.NotContains(t, twin, "/")
+
+		var x Index[string]
+		require.NoError(t, x.Add(newEntry(t, "", "/"+literal, layout.ExactSlash)))
+		assert.Empty(t, x.Straight("GET", "/"+twin, "", new(capture.Vars)))
+		s := Search[string]{Method: "GET"}
+		s.Path, s.Decoded = "/"+twin, true
+		assert.Nil(t, x.Find(&s))
 	}
 }

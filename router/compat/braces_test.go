@@ -50,6 +50,13 @@ func TestChiPatterns(t *testing.T) {
 		})
 }
 
+func TestAChiParameterIsEmptyOnlyBeforeMoreText(t *testing.T) {
+	assertRoutes(t, compat.NewChi(router.New()), []string{"/u/{id}", "/v/{id}/x", "/w/a{id}", "/x/{id}.json"},
+		map[string]string{
+			"GET /u/": "404", "GET /u/7": "0 id=7", "GET /v//x": "1 id=", "GET /w/a": "404", "GET /x/.json": "3 id=",
+		})
+}
+
 // chi writes ^ and $ around a regexp without a group, so each holds for one alternative.
 func TestChiAnchorsOnlyTheOuterAlternatives(t *testing.T) {
 	assertRoutes(t, compat.NewChi(router.New()),

@@ -78,6 +78,21 @@ func TestTheStyleExamplesOfTheSpecification(t *testing.T) {
 	assert.Equal(t, 35, cells)
 }
 
+func TestOnlyTheFormStyleIsExplodedByDefault(t *testing.T) {
+	for target, where := range map[string]string{
+		"/c/xR,100,G,200,B,150":        "in: path",
+		"/c/x.R,100,G,200,B,150":       "in: path, style: label",
+		"/c/x;color=R,100,G,200,B,150": "in: path, style: matrix",
+		"/c/x?R=100&G=200&B=150":       "in: query",
+	} {
+		path := "/c/x{color}"
+		if where == "in: query" {
+			path = "/c/x"
+		}
+		readsAndLinks(t, withPath(path, "{name: color, "+where+", schema: {type: object}}"), target, rgb{100, 200, 150})
+	}
+}
+
 func TestTheCollectionFormatsOfSwagger(t *testing.T) {
 	for format, query := range map[string]string{"csv": "a,b", "ssv": "a%20b", "tsv": "a%09b", "pipes": "a%7Cb", "multi": "a&color=b"} {
 		document := strings.Replace(withPath("/c", "{name: color, in: query, type: array, collectionFormat: "+format+"}"), "openapi: 3.0.0", "swagger: '2.0'", 1)
