@@ -136,11 +136,12 @@ func Example_proxy() {
 
 func Example_resources() {
 	var resources match.Set[func(match.Vars) string]
+	asMCP := []match.Option{match.StrictQuery(), match.Greedy()}
 	err := errors.Join(
 		resources.Add(template.MustParse("repo://{owner}/{repo}/contents{/path*}"), func(v match.Vars) string {
 			return fmt.Sprint("the file ", v.List("path"), " of ", v.Get("repo"))
-		}),
-		resources.Add(template.MustParse("repo://{owner}/{repo}"), func(v match.Vars) string { return v.Get("repo") }))
+		}, asMCP...),
+		resources.Add(template.MustParse("repo://{owner}/{repo}"), func(v match.Vars) string { return v.Get("repo") }, asMCP...))
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -17,8 +17,8 @@ import (
 )
 
 // An Option configures a route. Given to [New], [Router.Group] or [Router.Mount], it is the default for the
-// routes below. An option that is faulty, or is given where it has no effect, is an error when a route is
-// added.
+// routes below. A faulty option is an error when a route is added. So is [Name] on a group, and an option for groups,
+// such as [Reply], on one route. A default that no route uses is no error; [Router.Check] reports such a [Where].
 type Option struct {
 	name   string
 	levels level

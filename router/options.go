@@ -107,8 +107,9 @@ func With(mw ...func(http.Handler) http.Handler) Option {
 	return option("With", anywhere, func(c *config) { c.middleware = append(c.middleware, middlewareOf(mw)...) })
 }
 
-// WithRoute adds middleware that is told its route when it is built, so that it can work out a label once. It takes
-// its turn among the middleware of [With]. It does not wrap the router's own replies, which have no route.
+// WithRoute adds middleware that is told its route when it is built, and not for each request. A later [Router.Use]
+// or [Router.Mount] builds it again. It takes its turn among the middleware of [With]. It does not wrap the router's own
+// replies, which have no route.
 func WithRoute(mw func(*Route, http.Handler) http.Handler) Option {
 	return Option{"WithRoute", anywhere, func(c *config) error {
 		if mw == nil {

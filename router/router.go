@@ -35,7 +35,13 @@
 //
 // # Links
 //
-// [Route.URL] returns a link that routes back to its route with its values, or an error.
+// A link routes back to its route with its values, or is an error. [Declare] adds a route with no handler, and returns
+// an [Endpoint], which builds links from a struct. So one package can declare the routes, and every other can link to
+// them. [Route.URL] builds a link from a map, and [Router.Link] by name.
+//
+// # Mistakes
+//
+// [Router.Check] reports slips in a complete table, and [Router.Explain] says why a request goes where it does.
 //
 // Everything is safe for concurrent use. Routes can be added and removed while serving, and a request takes
 // no lock. The files docs/routing.md and docs/links.md have all the rules.
