@@ -109,8 +109,11 @@ func (t *table) decide(s *search, b *binding) (*binding, *answer) {
 		off = b.off
 	}
 	faults := faultsOf(&s.Target, b) &^ off
-	d := detour{table: t, request: s.Again(s.Target), vary: varyOf(s)}
 	mayMend := faults != 0 || b == nil && (s.NearMiss || strings.HasSuffix(s.Path, "/"))
+	if b == nil && !mayMend { // setting up no detour saves a tenth of a 404
+		return nil, t.refuse(s).varying(varyOf(s)).fencedBy(claimant)
+	}
+	d := detour{table: t, request: s.Again(s.Target), vary: varyOf(s)}
 	if mayMend && s.Method != http.MethodConnect {
 		if next, to := d.find(faults, off, b == nil || faults&DotSegments != 0); to != nil {
 			return nil, d.redirect(&next, to)

@@ -33,9 +33,7 @@ type binding struct {
 	template      *template.Template
 	base          *baseURL
 	basePath      string
-	removed       atomic.Bool
-	syntax        template.Option
-	off           Redirect
+	nameIfFree    string // which it goes without if that is taken
 
 	inherited   []string // the variables of the template that links carry over
 	onLinkError func(error)
@@ -44,9 +42,11 @@ type binding struct {
 	params       reflect.Type // that the handler decodes into, or nil
 	unusedFields value.Fields // those of params that have no variable
 
+	removed                           atomic.Bool
+	syntax                            template.Option
+	off                               Redirect
 	strict, decodedNames, noPathValue bool
-	prefersSlash, onSubrouter         bool   // see adapt.Settings
-	nameIfFree                        string // which it goes without if that is taken
+	prefersSlash, onSubrouter         bool // see adapt.Settings
 }
 
 func (b *binding) program() *program.Program { return b.entry.Program }
@@ -65,8 +65,12 @@ func (t *table) bind(rt *Route) (*binding, error) {
 	if err != nil {
 		return nil, err
 	}
+	pattern := rt.pattern
+	if tmpl.String() != text { // or else the route need not keep a second copy
+		pattern = strings.TrimSuffix(rt.pattern, text) + tmpl.String()
+	}
 	b := &binding{
-		route: rt, table: t, pattern: strings.TrimSuffix(rt.pattern, text) + tmpl.String(), template: tmpl,
+		route: rt, table: t, pattern: pattern, template: tmpl,
 		base: c.base, basePath: c.basePathOrNone(), syntax: c.syntax, off: c.off,
 		strict: c.strict, decodedNames: c.DecodedNames, noPathValue: c.noPathValue, prefersSlash: c.PreferSlash, onSubrouter: c.OnSubrouter,
 	}
