@@ -142,7 +142,8 @@ type replies [len(statuses)]struct {
 // speaks reports whether the replies under r differ from those of the group around it.
 func (r *Router) speaks() bool {
 	c := &r.config
-	return c.replies != nil || c.wrapReplies || c.exclusive || len(c.middleware) > 0 && (!r.isGroup || r.wrapsReplies())
+	middlewareWraps := len(c.middleware) > 0 && (!r.isGroup || r.wrapsReplies())
+	return c.replies != nil || c.wrapReplies || c.exclusive || middlewareWraps
 }
 
 func (r *Router) wrapsReplies() bool {

@@ -212,8 +212,11 @@ func withKeysOf(pairs, other []string) (kept []string) {
 
 // isEmpty reports whether v is empty where a value is required.
 func (r *roundTrip) isEmpty(n *syntax.Node, v *value.Value) bool {
-	return v.Shape == syntax.String && !v.IsInt && v.Text == "" &&
-		n.Op.Expected && !n.Op.Reserved && !r.program().AllowEmpty && !slices.Contains(r.program().Marked, n.Vars[0].Name)
+	if v.Shape != syntax.String || v.IsInt || v.Text != "" || !n.Op.Expected {
+		return false
+	}
+	mayBeEmpty := n.Op.Reserved || r.program().AllowEmpty || slices.Contains(r.program().Marked, n.Vars[0].Name)
+	return !mayBeEmpty
 }
 
 // fault returns what is wrong with a value on its own, if anything.

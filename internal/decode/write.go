@@ -179,7 +179,9 @@ func equal(a, b reflect.Value) bool {
 		return isNothing(a) && isNothing(b)
 	}
 	if a.Type() != b.Type() { // in an empty interface, a list comes back as a []string and a map as a map[string]any
-		return a.Kind() == b.Kind() && (a.Kind() == reflect.Slice && equalMembers(a, b) || a.Kind() == reflect.Map && a.Type().Key() == b.Type().Key() && equalEntries(a, b))
+		areLists := a.Kind() == reflect.Slice && b.Kind() == reflect.Slice
+		areMaps := a.Kind() == reflect.Map && b.Kind() == reflect.Map && a.Type().Key() == b.Type().Key()
+		return areLists && equalMembers(a, b) || areMaps && equalEntries(a, b)
 	}
 	switch form := value.FormOf(a.Type()); {
 	case form == value.TimeForm:

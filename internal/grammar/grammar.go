@@ -132,9 +132,11 @@ func (t *Template) IsConstrained(o *layout.Occurrence) bool {
 // to know. Unless it is reserved, it takes no empty text.
 func (t *Template) IsSimple(o *layout.Occurrence) bool {
 	op := o.Op
-	return o.Spec.Prefix == 0 && op.Values == nil && !o.Unmarked && !op.Named && op.Last == "" && op.Kind == syntax.Substitute &&
-		(o.Form == layout.SingleForm || o.Form == layout.SplitForm && op.Sep == ",") &&
-		(op.Reserved || !t.mayBeEmpty(o) || !t.Constraints[o.Name].Allows(""))
+	takesAnyText := o.Spec.Prefix == 0 && op.Values == nil
+	writesOnlyItself := op.Kind == syntax.Substitute && !o.Unmarked && !op.Named && op.Last == ""
+	isOneSpan := o.Form == layout.SingleForm || o.Form == layout.SplitForm && op.Sep == ","
+	refusesEmpty := !t.mayBeEmpty(o) || !t.Constraints[o.Name].Allows("")
+	return takesAnyText && writesOnlyItself && isOneSpan && (op.Reserved || refusesEmpty)
 }
 
 // IsFree reports whether o is simple, and has no constraint.

@@ -78,9 +78,11 @@ func (b *builder) extension(elems []layout.Elem) *regular.Expr {
 	}
 	before, after := elems[:i], elems[i+2:]
 	name, ext := &b.Occurrences[elems[i].First], &b.Occurrences[elems[i+1].First]
-	if !b.IsFree(name) || name.Op.Reserved || elems[i].Optional() || name.Op.First != "" || b.ampEnds ||
-		ext.Form != layout.SingleForm || b.AllowEmpty || !strings.HasSuffix(before[i-1].Text, "/") ||
-		!b.IsPlain(before) || len(after) > 0 || slices.ContainsFunc(before, func(e layout.Elem) bool { return e.Op != nil && e.Op.Reserved }) {
+	isReserved := func(e layout.Elem) bool { return e.Op != nil && e.Op.Reserved }
+	isPlainName := b.IsFree(name) && !name.Op.Reserved && !elems[i].Optional() && name.Op.First == ""
+	isLastSegment := strings.HasSuffix(before[i-1].Text, "/") && len(after) == 0 && !b.ampEnds
+	startIsSure := b.IsPlain(before) && !slices.ContainsFunc(before, isReserved) // no earlier variable can take part of it
+	if !isPlainName || !isLastSegment || !startIsSure || ext.Form != layout.SingleForm || b.AllowEmpty {
 		return nil
 	}
 	allowed, dot := b.holds(name, place{}), regular.Chars(".")

@@ -127,7 +127,9 @@ func (c *contest[T]) enter(s *Search[T], l *leaf[T]) {
 
 // shadows reports whether e, which matches, makes it needless to try another of its family.
 func (e *Entry[T]) shadows(other *Entry[T]) bool {
-	return e.Kin(&other.Route) && !e.IsFence && e.Headers == nil && e.Priority == other.Priority && e.Order < other.Order && e.Method == other.Method
+	differsOnlyInOrder := e.Kin(&other.Route) && e.Priority == other.Priority && e.Method == other.Method
+	servesWhatItMatches := !e.IsFence && e.Headers == nil
+	return differsOnlyInOrder && servesWhatItMatches && e.Order < other.Order
 }
 
 // add adds the entry of l if its URL matches, and reports whether it does.

@@ -117,9 +117,11 @@ func (o *outline) certainty(p *program.Program, g grammar.Grammar, path int) (c 
 	c.filled, c.exact = o.exactSlots(g.Foreign != nil)
 	// Another path than the template's own has only the URIs that its own does not.
 	isSole := !p.Ambiguous && (path == 0 || !g.Several && !g.AllowEmpty && g.Foreign == nil && len(o.segments) > 2)
-	c.exact = c.exact && isSole && g.HTTP && o.segments[0] == segment{} && !g.AmpOpens && !g.Members &&
-		g.Extent == layout.ThroughPath && int(g.Slots) <= len(regular.Spans{}) && !g.Paths[path].Claim
-	c.complete = c.exact && g.Origin == nil && !p.Schema.Query.Selective && !g.Repeated && g.Conditions == nil
+	isRequestPath := g.HTTP && o.segments[0] == segment{} && g.Extent == layout.ThroughPath && !g.AmpOpens
+	spansSuffice := !g.Members && int(g.Slots) <= len(regular.Spans{}) // nothing else need be noted of its variables
+	c.exact = c.exact && isSole && isRequestPath && spansSuffice && !g.Paths[path].Claim
+	needsMoreThanPath := g.Origin != nil || p.Schema.Query.Selective || g.Repeated || g.Conditions != nil
+	c.complete = c.exact && !needsMoreThanPath
 	c.ignoresQuery = len(g.Items) == 0
 	return c
 }

@@ -66,7 +66,11 @@ func New(p *program.Program, params reflect.Type, inherited []string) *Plan {
 				inPath++
 			}
 			style := p.Styles[o.Name]
-			if !canWrite(o) || inPath > maxInPath || style != "" && style != value.OwnKey || params != nil && !s.setField(params) {
+			hasPlainStyle := style == "" || style == value.OwnKey
+			if !canWrite(o) || !hasPlainStyle || inPath > maxInPath {
+				return nil
+			}
+			if params != nil && !s.setField(params) {
 				return nil
 			}
 			plan.steps, plan.end = append(plan.steps, s), ""

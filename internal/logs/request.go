@@ -80,8 +80,8 @@ func readWords(text string) (*request, error) {
 // isURL reports whether text starts as a URL does, with or without a scheme.
 func isURL(text string) bool {
 	first, rest, hasPath := strings.Cut(text, "/")
-	return hasPath && (first == "" || strings.HasSuffix(first, ":") && strings.HasPrefix(rest, "/") && methodName.MatchString(first[:len(first)-1])) ||
-		lacksScheme(text)
+	hasScheme := strings.HasSuffix(first, ":") && strings.HasPrefix(rest, "/") && methodName.MatchString(first[:len(first)-1])
+	return hasPath && (first == "" || hasScheme) || lacksScheme(text)
 }
 
 func lacksScheme(target string) bool {

@@ -93,8 +93,9 @@ func (p *Program) compile(g grammar.Grammar) error {
 	p.Quotes = p.Quotes || quotes
 	p.Schema = capture.NewSchema(p.Tree.Text, g.Layout, &p.Variables, rules, p.Constraints)
 	p.Schema.Styles = p.Styles
-	p.scansWhole = g.Extent == layout.ThroughPath && !g.AmpOpens && !rules.Selective && !g.Repeated && !g.Members && g.Conditions == nil &&
-		int(g.Slots) <= len(regular.Spans{})
+	pathDecides := g.Extent == layout.ThroughPath && !g.AmpOpens && !rules.Selective && !g.Repeated && g.Conditions == nil
+	spansSuffice := !g.Members && int(g.Slots) <= len(regular.Spans{})
+	p.scansWhole = pathDecides && spansSuffice
 	if g.Fragment != nil {
 		fragment, err := g.Compile(g.Fragment)
 		p.fragment = fragment.Machine

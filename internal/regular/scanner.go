@@ -140,7 +140,7 @@ func wordsOf(e *Expr) (words []string) {
 	const most = 32
 	switch e.Op {
 	case OpClass:
-		for c := byte(0); c < utf8.RuneSelf; c++ {
+		for c := range byte(utf8.RuneSelf) {
 			if pct.Unreserved.Has(c) && e.Class.Has(Symbol(c)) {
 				words = append(words, string(rune(c)))
 			}

@@ -50,7 +50,9 @@ func IsShiftJIS(text string) (isLikely bool) {
 			continue
 		}
 		i++
-		if c == 0x80 || c == 0xA0 || c > 0xFC || i == len(text) || text[i] < 0x40 || text[i] == 0x7F || text[i] > 0xFC {
+		isLead := c != 0x80 && c != 0xA0 && c <= 0xFC
+		hasTrail := i < len(text) && text[i] >= 0x40 && text[i] != 0x7F && text[i] <= 0xFC
+		if !isLead || !hasTrail {
 			return false
 		}
 		isLikely = isLikely || afterTelling
