@@ -31,7 +31,7 @@ func TestExplainNamesTheRuleByWhichARivalLost(t *testing.T) {
 		{"example.com:80/{x}/b", "example.com/a/{y}", "/a/b", "names the port", router.Option{}},
 		{"/a/{y}", "/{x}/b", "/a/b", "in segment 1 the winner has a literal, which is more specific than a variable", router.Option{}},
 		{"/a/v{x}/{y}", "/a/{+x}/b", "/a/v1/b", "in segment 2 the winner has text mixed with a variable, which is more specific than a variable of several", router.Option{}},
-		{"/{n}/{y}", "/{x}/b", "/1/b", "has a constrained variable", digits},
+		{"/{n}/{y}", "/{x}/b", "/1/b", "has a constrained variable, which is more specific than a variable$", digits},
 		{"/p{/plan}", "{/lang}/p", "/p", "a literal sooner", router.Option{}},
 		{"/a?b&c", "/a?d", "/a?b&c&d", "more query keys", router.Option{}},
 		{"GET /a", "/a", "/a", "fewer methods", router.Option{}},
@@ -57,6 +57,7 @@ func TestExplainSaysWhatAMissLacks(t *testing.T) {
 	r.Get("/{+page}", plainEcho, router.Header("X-Site", "1"))
 	r.Get("/search?q={q}&v=2", plainEcho, router.StrictQuery())
 	r.Get("{t}.example.org/tenant", plainEcho)
+	r.Get("/pair?at={x},{y}", plainEcho, router.Greedy())
 	r.Get("/twice/{a}/{a}", plainEcho)
 	router.Declare[issue](r, "/declared/{project}/{id}")
 	router.Bind(r, "/typed/{project}/{id}{?tag*}", prints[issue])
@@ -68,6 +69,7 @@ func TestExplainSaysWhatAMissLacks(t *testing.T) {
 		"GET /api/issues/1?page=x":   {"400 Bad Request", `the value "x" of page breaks`},
 		"GET /search?v=3&z":          {`the query lacks the key "q"; the query key "v" must be "2"; the StrictQuery option refuses the query key "z"`},
 		"GET /tenant":                {`the host "example.com" does not fit`, "near: GET /{+page}: the request has no header X-Site that fits `1`"},
+		"GET /pair?at=1":             {`the value "1" of the query key "at" does not fit`},
 		"GET /twice/1/2":             {"used twice"},
 		"GET /declared/p/1":          {`variables: project="p" id="1"`, "501"},
 		"GET /typed/p/x?tag=a&tag=b": {`tag=["a" "b"]`, `400: variable "id": cannot read "x" as int`},

@@ -3,6 +3,7 @@ package template_test
 // The examples of the two texts are in package match, which runs them in both directions.
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -67,6 +68,7 @@ func TestConversionToRFC6570(t *testing.T) {
 		template.Draft03: {
 			"/{a}{-prefix|/|x}{-prefix|.|y}": "/{a}{/x*}{.y*}", "{-list|,|x}": "{x*}", "{-opt|?|a,b}{-join|&|a,b}": "{?a,b}",
 			"{-prefix|&t=|t}": "{&t*}", "{a=1}": "", "{-suffix|/|x}": "", "{-neg|x|a}": "", "{-join|&|a,b}": "", "{-list|/|x}": "",
+			"{-neg|?|a}{-join|&|a}": "", "{-opt|?|a}{-join|&|b}": "", "{-opt|?|a}{-list|&|a}": "", "{-opt|?|a}x": "",
 		},
 		template.Snell: {
 			"{/ path *}{/ u ?}": "{/path*}{/u}", "{?q= q ?}": "{?q}", "{# f}": "#{f}", "{xcard:family}": "{xcard%3Afamily}",
@@ -77,7 +79,7 @@ func TestConversionToRFC6570(t *testing.T) {
 		for text, want := range cases {
 			got, err := template.MustParse(text, dialect).RFC6570()
 			if assert.Equal(t, want, got, text); want == "" {
-				assert.ErrorContains(t, err, text+" has no equivalent")
+				assert.ErrorContains(t, err, strings.SplitAfter(text, "}")[0]+" has no equivalent")
 			}
 		}
 	}

@@ -113,3 +113,28 @@ func TestMoreSharedLogs(t *testing.T) {
 		}
 	}
 }
+
+// A line that only looks like a format must not give a request.
+func TestNearMissesOfEachFormat(t *testing.T) {
+	for _, line := range []string{
+		"[GIN] nothing of note", "method=GET status=200", "took 5 ms", "Started the worker", "ERROR /a 200 5 ms", "GET all 200 5 ms",
+		"#Fields: date time\n2026-01-02 10:00",
+	} {
+		got, _ := read("/first\n"+line+"\n", logs.Options{})
+		assert.Equal(t, 1, strings.Count(got, "/"), "%s gives %s", line, got)
+	}
+}
+
+func TestRowsAreToldFromURLsWithCommas(t *testing.T) {
+	for text, isRefused := range map[string]bool{
+		"/a,5\n/b,7": true, "/a;GET\n/b;PUT": true, "/a,/b": true, "/map/1,2,3": true, strings.Repeat("/a,5\n", 9): true,
+		"/a,5\n/b,7,8": false, "/a,b\n/c,d": false, "/map/1,2\n/map/3,4": false, "/a?ids=x,2": false, "/a,5\n/b": false,
+	} {
+		got, err := read(text+"\n", logs.Options{})
+		if isRefused {
+			assert.ErrorContains(t, err, "CSV without a header", text)
+		} else {
+			assert.Equal(t, "GET "+strings.ReplaceAll(text, "\n", "; GET "), got)
+		}
+	}
+}

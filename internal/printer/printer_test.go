@@ -2,6 +2,7 @@ package printer_test
 
 import (
 	"regexp"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -39,4 +40,39 @@ func TestSourceNamesItsGroups(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, `^/a\.(?<x>%C3%A9)$`, text)
 	assert.Equal(t, []string{"x"}, groups)
+}
+
+func TestEachCountIsPrintedExactly(t *testing.T) {
+	for _, bounds := range [][2]int{{0, 1}, {1, 1}, {2, 2}, {2, 3}, {0, regular.Unbounded}, {1, regular.Unbounded}, {3, regular.Unbounded}, {999, 1000}, {1000, 1001}, {1001, 1002}} {
+		for _, char := range []string{"a", "é", " "} {
+			least, most := bounds[0], bounds[1]
+			expr := regular.Repeat(regular.One(regular.Chars(char)), least, most)
+			exact, err := printer.Regexp(expr)
+			require.NoError(t, err)
+			texts := []string{exact}
+			if most <= 1000 { // Source is for engines that count further
+				short, _, err := printer.Source(expr, printer.Style{End: "$"})
+				require.NoError(t, err)
+				texts = append(texts, short)
+			}
+			for _, text := range texts {
+				re := regexp.MustCompile(text)
+				for n := max(least-1, 0); n <= least+3; n++ {
+					want := n >= least && (most == regular.Unbounded || n <= most)
+					assert.Equal(t, want, re.MatchString(strings.Repeat(pct.Unreserved.Encode(char), n)), "%s with %d", text, n)
+				}
+			}
+		}
+	}
+}
+
+func TestWhatMatchesNothingIsPrintedSo(t *testing.T) {
+	exact, err := printer.Regexp(regular.Nothing)
+	require.NoError(t, err)
+	short, _, err := printer.Source(regular.Nothing, printer.Style{End: "$"})
+	require.NoError(t, err)
+	for _, text := range []string{"", "a", "%00"} {
+		assert.NotRegexp(t, exact, text)
+		assert.NotRegexp(t, short, text)
+	}
 }

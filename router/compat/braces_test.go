@@ -114,3 +114,8 @@ func FuzzChiAndGorilla(f *testing.F) {
 		}
 	})
 }
+
+func TestGorillaQueryValuesAndRepeatedNames(t *testing.T) {
+	assertRoutes(t, compat.NewGorilla(router.New()), []string{"/a?k=v", "/b?k=", "/c/{id}/{id}"},
+		map[string]string{"GET /a?k=v": "0", "GET /a?k=w": "404", "GET /b?k=w": "1", "GET /b": "404", "GET /c/1/2": "2 id_=1 id=2"})
+}

@@ -214,3 +214,22 @@ paths:
 	require.NoError(t, err)
 	assert.Equal(t, "GET /a /v1 ", rt.String()+" "+spec.BasePath+" "+based.BasePath)
 }
+
+func TestRareTextInADocument(t *testing.T) {
+	for document, want := range map[string]string{
+		"openapi: 3.0.0\ninfo: {title: \"a\x7f\u0085\uFFFE\"}\npaths: {/a: {get: {}}}":                                                       "GET /a",
+		`{"openapi": "3.0.0", "paths": {"/a": {"get": {"parameters": [{"name": "q", "in": "query", "required": true, "explode": false}]}}}}`: "GET /a{?q}",
+		withPath("/a/{é}", `{name: é, in: path}`):                                                                                            "GET /a/{%C3%A9}",
+	} {
+		rt, err := parse(t, document).Operations[0].Add(router.New(), nothing)
+		require.NoError(t, err)
+		assert.Equal(t, want, rt.String())
+	}
+}
+
+func TestAPatternThatIsTooIntricateIsIgnored(t *testing.T) {
+	r := router.New()
+	_, err := parse(t, withPath("/v1/{id}", "{name: id, in: path, schema: {pattern: '^a/(([a-z]{1,900}-){1,1}[a-z]{1,900}){1,1}\\bx$'}}")).Operations[0].Add(r, nothing)
+	require.NoError(t, err)
+	assert.Equal(t, "{id:c}", varsAt(t, r, "/v1/c"))
+}

@@ -1,4 +1,4 @@
-package server
+package server // want package:"sets"
 
 import (
 	"net/http"
@@ -73,3 +73,35 @@ func Routes() http.Handler {
 	r.Get("/", func(_ http.ResponseWriter, req *http.Request) { req.PathValue("org") })
 	return r
 }
+
+func sets(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
+		router.SetVar(req, "role", "admin")
+		next.ServeHTTP(w, req)
+	})
+}
+
+type holder struct{ h http.Handler }
+
+// A router that is kept where other code can get it may be mounted there.
+func Kept(opts []router.Option, prefix string) (h holder, other http.Handler) {
+	inField, assigned, served := router.New(), router.New(), router.New(router.With(sets))
+	inField.Get("/", func(_ http.ResponseWriter, req *http.Request) { req.PathValue("org") })
+	assigned.Get("/", func(_ http.ResponseWriter, req *http.Request) { req.PathValue("org") })
+	served.Get("/a", func(_ http.ResponseWriter, req *http.Request) { req.PathValue("role") })
+	served.Get("/b", func(_ http.ResponseWriter, req *http.Request) { req.PathValue("org") }) // want `variable "org"`
+	served.Group(prefix).Get("/c", func(_ http.ResponseWriter, req *http.Request) { req.PathValue("org") })
+	served.Get("/d/{user-id}", nil, opts...)
+	served.Get("/e/{user-id}", nil, opts[0])
+	other = assigned
+	_ = http.Server{Handler: served}
+	return holder{h: inField}, other
+}
+
+// Public may be mounted by any package, but not before its own variables are set.
+var (
+	Public = router.New()
+	_      = router.Declare[slug](Public, "/x") // want `the tag "slug"`
+)
+
+func Later() { router.Declare[slug](Public, "/y") }
