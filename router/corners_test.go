@@ -5,8 +5,11 @@ package router_test
 import (
 	"database/sql/driver"
 	"errors"
+	"fmt"
 	"net/http"
+	"net/netip"
 	"net/url"
+	"strings"
 	"testing"
 	"time"
 
@@ -129,4 +132,77 @@ func TestAScannerIsOfferedOnlyWhatTheTextIs(t *testing.T) {
 	reads[struct{ X only[bool] }](t, "/{x}", vals{"/true": "{X:{V:true}}", "/x": "400"})
 	reads[struct{ X only[int64] }](t, "/{x}", vals{"/7": "{X:{V:7}}", "/x": "400", "/1.5": "400"})
 	reads[struct{ X only[float64] }](t, "/{x}", vals{"/1.5": "{X:{V:1.5}}", "/x": "400"})
+}
+
+func TestAnEmbeddedTypeWithItsOwnTextIsOneValue(t *testing.T) {
+	type host struct {
+		netip.Addr
+		time.Time `layout:"2006"` // so that neither's methods are promoted
+	}
+	expands(t, "{addr}/{time}", host{netip.MustParseAddr("192.0.2.1"), time.Date(2026, 1, 1, 0, 0, 0, 0, time.UTC)}, "192.0.2.1/2026")
+}
+
+func TestAZeroInAMapIsKeptAndABlankIsNot(t *testing.T) {
+	reads[struct{ M map[string]int }](t, "/{?m*}", vals{"/?a=0&b=": "{M:{a:0}}"})
+	reads[struct{ M map[string][]int }](t, "/{?m*}", vals{"/?a=0&b=": "{M:{a:[0]}}"})
+}
+
+func TestADottedKeyReachesThirtyTwoStructsDeep(t *testing.T) {
+	type link struct {
+		Next *link
+		N    int
+	}
+	for depth, want := range map[int]int{32: 32, 33: 0} {
+		vars, ok := match.MustCompile(template.MustParse("{?l*}")).Match("?" + strings.Repeat("next.", depth) + "n=1")
+		require.True(t, ok)
+		var got struct{ L link }
+		require.NoError(t, vars.Decode(&got))
+		reached := 0
+		for l := got.L.Next; l != nil; l = l.Next {
+			reached++
+		}
+		assert.Equal(t, want, reached)
+	}
+}
+
+// A match has room for a few spans, and keeps the others elsewhere.
+func TestAnyNumberOfVariablesIsReadInEveryMode(t *testing.T) {
+	for n := 1; n <= 20; n++ {
+		var pattern, target string
+		for i := range n {
+			pattern += fmt.Sprintf("/{v%d}", i)
+			target += fmt.Sprint("/", i)
+		}
+		last := func(w http.ResponseWriter, req *http.Request) {
+			_, _ = fmt.Fprint(w, router.Vars(req).Get("v0"), " ", router.Vars(req).Get(fmt.Sprint("v", n-1)))
+		}
+		for _, opt := range []router.Option{{}, router.NoPathValue()} {
+			r := router.New(opt)
+			r.Get(pattern, last)
+			assert.Equal(t, fmt.Sprint("0 ", n-1), serve(t, r, "GET "+target))
+		}
+	}
+}
+
+func TestAMountsMiddlewareRunsInTheOrderGiven(t *testing.T) {
+	routeAware := func(name string) router.Option {
+		return router.WithRoute(func(_ *router.Route, next http.Handler) http.Handler { return mark(name)(next) })
+	}
+	opts := []router.Option{routeAware("a"), router.With(mark("b")), routeAware("c")}
+	direct, mounted := router.New(), router.New()
+	direct.MustAdd("/m/x", say("h"), opts...)
+	mounted.MustMount("/m", say("h"), opts...)
+	assert.Equal(t, trail(t, direct, "GET /m/x"), trail(t, mounted, "GET /m/x"))
+}
+
+func TestARequestThatIsServedAgainAndMissesHasNoVariables(t *testing.T) {
+	for _, opt := range []router.Option{{}, router.NoPathValue()} {
+		r, req := router.New(opt), request(t, "GET /a/1")
+		r.Get("/a/{x}", plainEcho)
+		respond(r, req)
+		req.URL = &url.URL{Path: "/absent"}
+		respond(r, req)
+		assert.Empty(t, req.Pattern)
+		assert.False(t, router.Vars(req).Has("x"))
+	}
 }

@@ -106,3 +106,19 @@ func TestPartialKeepsPlainTextInTheQuery(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, "/login{?ui}&next=/x%26admin=1", rest.String())
 }
+
+func TestPartialEscapesPlainTextAsExpandDoes(t *testing.T) {
+	values := template.Values{"a": "&=?", "b": "&=?"}
+	for _, text := range []string{"/{+a}?{+b}", "?{+a}{+b}", "/{+a}{?x}{+b}", "/{+a}?k={+b}"} {
+		whole := template.MustParse(text, template.PlainText)
+		want, err := whole.Expand(values)
+		require.NoError(t, err)
+		for name, value := range values {
+			rest, err := whole.Partial(template.Values{name: value})
+			require.NoError(t, err)
+			got, err := rest.Expand(values)
+			require.NoError(t, err)
+			assert.Equal(t, want, got, "%s with %s bound", text, name)
+		}
+	}
+}

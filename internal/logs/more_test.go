@@ -27,6 +27,8 @@ var moreFormats = map[string]string{
 	`{"path":"/x","call":{"http_verb":"delete"}}`:                                                                "DELETE /x",
 	`{"path":"/x","m":"DELETE","state":"post"}`:                                                                  "DELETE /x",
 	`{"path":"/x","m":"DELETE","n":"PUT"}` + "\n/y":                                                              "?; GET /y",
+	`{"path":"/x","args":"bare"}` + "\n" + `{"path":"/y","query":"ferns"}`:                                       "GET /x?bare; GET /y",
+	`{"kind":"client","path":"/x"}`:                                                                              "GET /x",
 	// Clouds and collectors.
 	`{"records":[{"properties":"{\"CsMethod\":\"POST\",\"CsUriStem\":\"/1\"}"},{"properties":{"httpMethod":"PUT","requestUri":"/2"}}]}`: "POST /1; PUT /2",
 	`{"httpRequest":{"requestMethod":"POST","requestUrl":"https://a.example/g"},"resource":{"type":"x"}}`:                               "POST a.example /g",

@@ -173,3 +173,11 @@ func TestBadPatterns(t *testing.T) {
 	assert.Panics(t, func() { compat.NewServeMux(r).HandleFunc("/", nil) })
 	assert.Empty(t, r.Routes())
 }
+
+func TestAWildcardsNameIsTakenAsServeMuxTakesIt(t *testing.T) {
+	for _, name := range []string{"a", "_", "a_1", "_1", "é", "1", "1a", "a-b", "a.b", ""} {
+		pattern := "/{" + name + "}"
+		want := accepts(func() { http.NewServeMux().Handle(pattern, http.NotFoundHandler()) })
+		assert.Equal(t, want, accepts(func() { compat.NewServeMux(router.New()).Handle(pattern, http.NotFoundHandler()) }), pattern)
+	}
+}
