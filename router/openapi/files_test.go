@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/uriway/uriway/internal/testkit"
 	"github.com/uriway/uriway/router"
 	"github.com/uriway/uriway/router/openapi"
 )
@@ -100,6 +101,9 @@ func TestTheLimitOnAliasesCountsAllFiles(t *testing.T) {
 }
 
 func TestJSONTakesLessThanTenTimesItsSize(t *testing.T) {
+	if testkit.Race {
+		t.Skip("the race detector allocates")
+	}
 	for name, member := range map[string]string{
 		"paths":   `"/p%d/{id}":{"get":{"operationId":"op","parameters":[{"name":"id","in":"path","required":true,"schema":{"type":"string"}}],"responses":{"200":{"description":"ok"}}}},`,
 		"x-other": `"s%d":{"type":"object","properties":{"a":{"enum":[1,2,3]},"b":{}}},`,
