@@ -20,11 +20,11 @@ import (
 type Chi struct {
 	router *router.Router
 	tree   *chiTree
-	mount  chiMount // zero unless Route has made it
+	mount  *chiMount // empty unless Route has made it
 }
 
 // NewChi returns a Chi that adds its routes to r, which may be a group.
-func NewChi(r *router.Router) *Chi { return &Chi{router: r, tree: chiTreeOf(r)} }
+func NewChi(r *router.Router) *Chi { return &Chi{router: r, tree: chiTreeOf(r), mount: new(chiMount)} }
 
 // Add is [router.Router.Add] for a chi pattern, which may start with a method: "GET /posts/{id:[0-9]+}/*".
 func (c *Chi) Add(pattern string, h http.Handler, opts ...router.Option) (*router.Route, error) {

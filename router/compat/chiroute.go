@@ -81,7 +81,7 @@ func (c *Chi) subrouter(pattern string, mw []func(http.Handler) http.Handler) (*
 	}
 	sub := router.New(router.Loose(), router.Exclusive(), router.WrapReplies(), router.With(m.showingPrefix(mw)...))
 	err = c.router.Mount("", adapt.Handler{Handler: sub, Settings: settings})
-	return &Chi{router: sub, tree: newChiTree(c.tree.family), mount: m}, err
+	return &Chi{router: sub, tree: newChiTree(c.tree.family), mount: &m}, err
 }
 
 // before returns the prefix and then some tokens. A variable whose name comes again gets its alias.
