@@ -23,7 +23,7 @@ func defaultsOf(t reflect.Type) (d defaults) {
 		switch f := &p.fields[i]; {
 		case f.Default != nil && f.BadDefault == nil:
 			d.paths = append(d.paths, path{last: f})
-		case f.shape == structShape && f.Type.Kind() == reflect.Struct && !isBehindPointer(t, f):
+		case f.shape == structShape && f.Type.Kind() == reflect.Struct && !f.IsBehindPointer(t):
 			for _, inner := range planOf(f.Type).defaults().paths {
 				d.paths = append(d.paths, path{slices.Concat([]*field{f}, inner.outer), inner.last})
 			}
@@ -37,16 +37,6 @@ func defaultsOf(t reflect.Type) (d defaults) {
 		}
 	}
 	return d
-}
-
-// isBehindPointer reports whether a field of t is in a struct that is embedded by a pointer.
-func isBehindPointer(t reflect.Type, f *field) bool {
-	for n := 1; n < len(f.Index); n++ {
-		if t.FieldByIndex(f.Index[:n]).Type.Kind() == reflect.Pointer {
-			return true
-		}
-	}
-	return false
 }
 
 // structsIn returns the struct type t, and those that its fields can hold.

@@ -139,6 +139,9 @@ func (t *Template) IsSimple(o *layout.Occurrence) bool {
 	return takesAnyText && writesOnlyItself && isOneSpan && (op.Reserved || refusesEmpty)
 }
 
+// SpansSuffice reports whether the spans of a match hold all that must be noted of the variables.
+func (g Grammar) SpansSuffice() bool { return !g.Members && int(g.Slots) <= len(regular.Spans{}) }
+
 // IsFree reports whether o is simple, and has no constraint.
 func (t *Template) IsFree(o *layout.Occurrence) bool {
 	return t.Constraints[o.Name] == nil && t.IsSimple(o)

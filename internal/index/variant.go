@@ -118,8 +118,7 @@ func (o *outline) certainty(p *program.Program, g grammar.Grammar, path int) (c 
 	// Another path than the template's own has only the URIs that its own does not.
 	isSole := !p.Ambiguous && (path == 0 || !g.Several && !g.AllowEmpty && g.Foreign == nil && len(o.segments) > 2)
 	isRequestPath := g.HTTP && o.segments[0] == segment{} && g.Extent == layout.ThroughPath && !g.AmpOpens
-	spansSuffice := !g.Members && int(g.Slots) <= len(regular.Spans{}) // nothing else need be noted of its variables
-	c.exact = c.exact && isSole && isRequestPath && spansSuffice && !g.Paths[path].Claim
+	c.exact = c.exact && isSole && isRequestPath && g.SpansSuffice() && !g.Paths[path].Claim
 	needsMoreThanPath := g.Origin != nil || p.Schema.Query.Selective || g.Repeated || g.Conditions != nil
 	c.complete = c.exact && !needsMoreThanPath
 	c.ignoresQuery = len(g.Items) == 0

@@ -98,10 +98,8 @@ func (s *step) setField(params reflect.Type) bool {
 		return !decode.HasField(params, s.name) // one inside another
 	}
 	f := &fields[i]
-	for n := 1; n < len(f.Index); n++ {
-		if params.FieldByIndex(f.Index[:n]).Type.Kind() == reflect.Pointer {
-			return false
-		}
+	if f.IsBehindPointer(params) {
+		return false
 	}
 	s.field, s.leaf = f, f.Type
 	switch kind := f.Type.Kind(); {

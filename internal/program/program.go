@@ -94,8 +94,7 @@ func (p *Program) compile(g grammar.Grammar) error {
 	p.Schema = capture.NewSchema(p.Tree.Text, g.Layout, &p.Variables, rules, p.Constraints)
 	p.Schema.Styles = p.Styles
 	pathDecides := g.Extent == layout.ThroughPath && !g.AmpOpens && !rules.Selective && !g.Repeated && g.Conditions == nil
-	spansSuffice := !g.Members && int(g.Slots) <= len(regular.Spans{})
-	p.scansWhole = pathDecides && spansSuffice
+	p.scansWhole = pathDecides && g.SpansSuffice()
 	if g.Fragment != nil {
 		fragment, err := g.Compile(g.Fragment)
 		p.fragment = fragment.Machine

@@ -43,6 +43,16 @@ func FieldsOf(t reflect.Type) Fields {
 	return fields
 }
 
+// IsBehindPointer reports whether f, a field of t, is in a struct that is embedded by a pointer.
+func (f *Field) IsBehindPointer(t reflect.Type) bool {
+	for n := 1; n < len(f.Index); n++ {
+		if t.FieldByIndex(f.Index[:n]).Type.Kind() == reflect.Pointer {
+			return true
+		}
+	}
+	return false
+}
+
 // collect appends the fields of the last of the types, each of which embeds the next.
 func collect(fields Fields, index []int, types []reflect.Type) Fields {
 	for f := range types[len(types)-1].Fields() {
