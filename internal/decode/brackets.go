@@ -93,7 +93,7 @@ func (p *place) setBranch(b *branch, empty map[string]capture.Emptiness) *Error 
 	switch {
 	case f.form == value.AnyForm && f.shape == textShape && (b.children != nil || b.isList || len(b.values) > 1):
 		return p.setAny(b, empty)
-	case f.shape >= textShape && f.shape <= arrayShape:
+	case f.shape.takesValues():
 		values := b.values
 		for _, c := range b.children {
 			if !isList || c.children != nil {
@@ -160,7 +160,7 @@ func (p *place) setMembers(b *branch, empty map[string]capture.Emptiness) *Error
 	}
 	member := newField(value.Field{Type: dst.Type().Elem(), Layout: p.last.Layout})
 	for _, c := range b.children {
-		if dst.Kind() == reflect.Map && member.shape == textShape && c.children == nil && c.values[0] == "" && member.staysUnset(empty[c.key]) {
+		if dst.Kind() == reflect.Map && c.children == nil && member.skips(c.values[0], empty[c.key]) {
 			continue
 		}
 		x := withDefaults(reflect.New(member.Type).Elem())

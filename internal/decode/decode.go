@@ -144,13 +144,13 @@ func variable(v *capture.Vars, name, text string, at *place) *Error {
 		return at.setBracketed(name, items, v.KeysEmptiness(name))
 	case f.shape == noShape:
 		return &Error{Value: text, Type: f.Type, Err: errType}
-	case f.shape <= arrayShape && empty == capture.OtherKeys:
+	case f.shape.takesValues() && empty == capture.OtherKeys:
 		return nil
-	case empty != capture.EmptyText && v.IsRequired(name) && f.shape <= arrayShape:
+	case empty != capture.EmptyText && v.IsRequired(name) && f.shape.takesValues():
 		return at.setRequiredBlank(v, name, empty)
 	case f.shape == textShape:
 		return at.setText(text, empty)
-	case f.shape <= arrayShape && style.Separator() != "":
+	case f.shape.takesValues() && style.Separator() != "":
 		return at.setList(splitAll(v.Texts(name), style), v.InQuery(name))
 	case f.shape == arrayShape:
 		return at.setList(v.List(name), empty != capture.EmptyText)
@@ -200,7 +200,7 @@ func (p *place) setRequiredBlank(v *capture.Vars, name string, empty capture.Emp
 }
 
 func (p *place) setText(text string, empty capture.Emptiness) *Error {
-	if text == "" && p.last.staysUnset(empty) {
+	if p.last.skips(text, empty) {
 		return nil
 	}
 	x, fault := p.reach()

@@ -100,7 +100,7 @@ func (e *Error) at(key string) *Error {
 func setEntry(m reflect.Value, layout, key string, values []string, empty capture.Emptiness) *Error {
 	keyField, valueField := newField(value.Field{Type: m.Type().Key(), Layout: layout}), newField(value.Field{Type: m.Type().Elem(), Layout: layout})
 	k, x := reflect.New(keyField.Type).Elem(), reflect.New(valueField.Type).Elem()
-	if valueField.shape == textShape && values[0] == "" && valueField.staysUnset(empty) {
+	if valueField.skips(values[0], empty) {
 		return nil
 	}
 	if valueField.takesBlank() && valueField.shape != textShape { // as in url.Values, which holds a form as it was sent

@@ -26,6 +26,9 @@ const (
 	structShape
 )
 
+// takesValues reports whether the shape is filled from the values of one key, and not from keys and values.
+func (s shape) takesValues() bool { return s >= textShape && s <= arrayShape }
+
 // A field is a field of a struct, or the key or the value of a map.
 type field struct {
 	value.Field
@@ -43,7 +46,7 @@ func newField(of value.Field) field {
 	switch kind := t.Kind(); {
 	case f.form != value.NoForm:
 		f.shape = textShape
-		f.isSimple = t == of.Type && len(of.Index) == 1
+		f.isSimple = t == of.Type && len(of.Index) == 1 && f.form != value.AnyForm // which may take keys with brackets
 	case value.IsPairs(t):
 		f.shape = pairsShape
 	case kind == reflect.Slice || kind == reflect.Array:
@@ -55,7 +58,7 @@ func newField(of value.Field) field {
 			f.shape = arrayShape
 		}
 	case kind == reflect.Map && value.FormOf(t.Key()) != value.NoForm && value.Pointee(t.Elem()).Kind() != reflect.Map:
-		if elem := newField(value.Field{Type: t.Elem()}).shape; elem >= textShape && elem <= arrayShape {
+		if newField(value.Field{Type: t.Elem()}).shape.takesValues() {
 			f.shape = mapShape
 		}
 	case kind == reflect.Struct && (t.NumField() == 0 || len(value.FieldsOf(t)) > 0):

@@ -20,9 +20,11 @@ func Text(text string, dst reflect.Value) *Error {
 // takesBlank reports whether an empty field of a form is a value of the field's leaf.
 func (f *field) takesBlank() bool { return f.form == value.StringForm || f.form == value.AnyForm }
 
-// staysUnset reports whether an empty text leaves a field of textShape as it is.
-func (f *field) staysUnset(empty capture.Emptiness) bool {
+// skips reports whether a text is a blank that leaves the field as it is.
+func (f *field) skips(text string, empty capture.Emptiness) bool {
 	switch {
+	case text != "" || f.shape != textShape:
+		return false
 	case f.Default != nil: // which it has been given
 		return empty != capture.BareKey || !f.isFlag()
 	case empty == capture.EmptyText, empty == capture.BareKey && (f.isFlag() || f.form == value.StringForm):
@@ -42,7 +44,7 @@ func (f *field) holdsEmpty() bool {
 
 // hasNullMembers reports whether a member of a list can be null, and so keep the place of a blank one.
 func (f *field) hasNullMembers() bool {
-	return value.Pointee(f.Type).Elem().Kind() == reflect.Pointer || f.form != value.StringForm && value.Holds(f.leaf) != nil
+	return value.Pointee(f.Type).Elem().Kind() == reflect.Pointer || value.Holds(f.leaf) != nil
 }
 
 // isFlag reports whether the field holds a bool, perhaps one that can be null.

@@ -188,7 +188,7 @@ func equal(a, b reflect.Value) bool {
 		x, _ := reflect.TypeAssert[time.Time](a)
 		y, _ := reflect.TypeAssert[time.Time](b)
 		return x.Equal(y)
-	case form == value.ScanForm && a.Kind() == reflect.Struct && a.NumField() == 2 && len(value.FieldsOf(a.Type())) == 2:
+	case form == value.ScanForm && isOpenPair(a.Type()):
 		return sameText(a, b) || equalFields(a, b) // a time in it may be in another zone
 	case form >= value.URLForm:
 		return sameText(a, b)
@@ -200,6 +200,11 @@ func equal(a, b reflect.Value) bool {
 		return equalFields(a, b)
 	}
 	return a.Equal(b)
+}
+
+// isOpenPair reports whether t has two fields and hides neither, as sql.NullTime does.
+func isOpenPair(t reflect.Type) bool {
+	return t.Kind() == reflect.Struct && t.NumField() == 2 && len(value.FieldsOf(t)) == 2
 }
 
 func isNothing(x reflect.Value) bool {

@@ -89,7 +89,7 @@ func (f *Field) readDefault(goName string) {
 		f.BadDefault = fmt.Errorf("the field %s, a %s, cannot hold its default %q: %w", goName, f.Type, *f.Default, err)
 	}
 	f.usual = *f.Default
-	if text, ok := f.textOf(x); ok && err == nil {
+	if text, ok := f.textOf(x); ok {
 		f.usual = text
 	}
 }

@@ -103,7 +103,7 @@ func Indirect(x reflect.Value) reflect.Value {
 
 // IsPairs reports whether t is a slice of template.Pair, or of a struct just like it.
 func IsPairs(t reflect.Type) bool {
-	return t.Kind() == reflect.Slice && t.Elem().Kind() == reflect.Struct && t.Elem().ConvertibleTo(pairType)
+	return t.Kind() == reflect.Slice && t.Elem().ConvertibleTo(pairType)
 }
 
 // write sets the zero Value v to x.
@@ -174,7 +174,7 @@ func (w writer) scalar(v *Value, x reflect.Value) (done bool, err error) {
 		return true, nil
 	}
 	switch {
-	case kind == reflect.Pointer || kind == reflect.Interface:
+	case kind == reflect.Pointer || kind == reflect.Interface: // Indirect has given up
 		return true, errCycle
 	case w.usesText(x.Type()) && isNull(x):
 		return true, nil
