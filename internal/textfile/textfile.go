@@ -34,7 +34,7 @@ type Line struct {
 func EachLine(r io.Reader, f func(Line) error) error {
 	var splitter splitter
 	scanner := bufio.NewScanner(r)
-	scanner.Buffer(nil, MaxLine+2)
+	scanner.Buffer(nil, MaxLine+1)
 	scanner.Split(splitter.split)
 	for number := 1; scanner.Scan(); number++ {
 		l := Line{Number: number, Raw: scanner.Text()}
@@ -119,7 +119,7 @@ func (s *splitter) split(data []byte, atEOF bool) (advance int, token []byte, er
 	case end >= 0:
 		advance = end + 1
 		s.afterCR = data[end] == '\r'
-	case len(data) >= MaxLine:
+	case len(data) > MaxLine:
 		s.skipping = true
 		return len(data), nil, nil
 	case !atEOF || len(data) == 0 && !s.skipping:
