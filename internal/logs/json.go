@@ -30,7 +30,11 @@ var batchNames = strings.Fields("records entries resourceSpans scopeSpans spans 
 // objectIn returns the JSON object that a line ends in, after a prefix such as that of syslog.
 func objectIn(line string) (object, error) {
 	start := strings.IndexByte(line, '{')
-	if start < 0 || !strings.HasSuffix(line, "}") || strings.Contains(line[:start], `"`) || start > 0 && !unicode.IsSpace(rune(line[start-1])) {
+	if start < 0 || !strings.HasSuffix(line, "}") {
+		return nil, errOtherFormat
+	}
+	isInField := strings.Contains(line[:start], `"`) || start > 0 && !unicode.IsSpace(rune(line[start-1])) // as in /a/{b}
+	if isInField {
 		return nil, errOtherFormat
 	}
 	var members object
@@ -54,7 +58,7 @@ const firstHidden = 0xF700
 var backslashed = regexp.MustCompile(`\\(?:x[0-9A-Fa-f]{2}|.)`)
 
 func hideByte(escape string) string {
-	if n, err := strconv.ParseUint(escape[2:], 16, 8); err == nil && escape[1] == 'x' {
+	if n, err := strconv.ParseUint(escape[2:], 16, 8); err == nil {
 		return string(rune(firstHidden + n))
 	}
 	return escape
@@ -164,7 +168,7 @@ func readJSON(r *reader, line string) (*request, error) {
 func (r *reader) readObject(o object) (*request, error) {
 	rec := o.record()
 	f, found := rec.find(r.Field)
-	if chosen := rec.values[f.name]; found && r.Field != "" && !isURL(chosen) && strings.Contains(chosen, `"`) {
+	if chosen := rec.values[f.name]; r.Field != "" && !isURL(chosen) && strings.Contains(chosen, `"`) {
 		return (&reader{}).parse(chosen)
 	}
 	if found && o.isOutgoing() {

@@ -68,7 +68,8 @@ func (q quotation) isInPlace() bool {
 }
 
 func readQuoted(r *reader, line string) (*request, error) {
-	if (strings.Contains(line, " REST.") || strings.Contains(line, " S3.") || strings.Contains(line, " BATCH.")) && s3Internal.MatchString(line) {
+	mayBeS3 := strings.Contains(line, " REST.") || strings.Contains(line, " S3.") || strings.Contains(line, " BATCH.") // which spares most lines the regexp
+	if mayBeS3 && s3Internal.MatchString(line) {
 		return nil, nil
 	}
 	for q := range quotations(line) {

@@ -60,7 +60,7 @@ func isMethod(word string) bool {
 // readWords reads "URL" or "METHOD URL [PROTOCOL]". Only with the protocol may the URL hold spaces.
 func readWords(text string) (*request, error) {
 	rest := text
-	if len(text) > 8 && strings.ContainsRune(text[len(text)-5:], '/') { // which spares most lines the regexp
+	if len(text) >= len("/ HTTP/2") && strings.ContainsRune(text[len(text)-5:], '/') { // which spares most lines the regexp
 		rest = protocol.ReplaceAllString(text, "")
 	}
 	words := strings.Fields(rest)
@@ -89,7 +89,7 @@ func lacksScheme(target string) bool {
 	if end < 0 {
 		return strings.Contains(target, ":") && hostName.MatchString(target)
 	}
-	return end > 0 && hostName.MatchString(target[:end])
+	return hostName.MatchString(target[:end])
 }
 
 func newRequest(method, target string) (*request, error) {

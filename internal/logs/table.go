@@ -42,6 +42,11 @@ type row struct {
 // isOpen reports whether a quoted cell goes on in the next line.
 func (t *table) isOpen() bool { return t.quotes%2 == 1 }
 
+// namesMethod reports whether the header, or else the user, says which column has the methods.
+func (t *table) namesMethod(methodField string) bool {
+	return methodField != "" || slices.ContainsFunc(methodNames, func(name string) bool { return slices.Contains(t.names, name) })
+}
+
 // separatorsOf returns what may part the cells of a line, the most frequent first, and then the space.
 func separatorsOf(line string) []rune {
 	list := slices.DeleteFunc([]rune{'\t', ',', ';', '|'}, func(r rune) bool { return !strings.ContainsRune(line, r) })
@@ -79,7 +84,7 @@ func newTable(header []string, separator rune, field string) *table {
 			t.target = slices.Index(t.names, name)
 		}
 	}
-	if number, err := strconv.Atoi(field); err == nil && number <= len(header) && t.target < 0 {
+	if number, _ := strconv.Atoi(field); number <= len(header) && t.target < 0 {
 		t.target = number - 1
 	}
 	return t
@@ -88,11 +93,13 @@ func newTable(header []string, separator rune, field string) *table {
 // readHeader starts a table if l is its header, and reports whether it is. It also starts one if l is its first row.
 func (r *reader) readHeader(l textfile.Line) bool {
 	var found *table
+	isAtTop := !r.started && r.doubtful == nil
+	mayEndTable := r.table != nil && !r.table.isOpen() && !r.table.isW3C && !strings.Contains(l.Text, "/") // as when files are joined
 	switch fields, isW3C := strings.CutPrefix(l.Text, "#Fields:"); {
 	case isW3C:
 		found = newTable(strings.Fields(fields), ' ', r.Field)
 		found.isW3C = true
-	case r.table != nil && !r.table.isOpen() && !r.table.isW3C && !strings.Contains(l.Text, "/"), !r.started && r.doubtful == nil:
+	case isAtTop || mayEndTable:
 		found = r.namedHeader(l)
 	}
 	if found != nil {
@@ -107,7 +114,7 @@ func (r *reader) readHeader(l textfile.Line) bool {
 
 func (r *reader) start(t *table) {
 	r.failed = r.flushRows()
-	t.isKnown = t.isW3C || r.MethodField != "" || slices.ContainsFunc(methodNames, func(name string) bool { return slices.Contains(t.names, name) })
+	t.isKnown = t.isW3C || t.namesMethod(r.MethodField)
 	r.table = t
 	r.started = true
 	r.held, r.unheld = nil, 0
@@ -115,7 +122,10 @@ func (r *reader) start(t *table) {
 
 // namedHeader returns the table that l is the header of, by the names in it, or nil.
 func (r *reader) namedHeader(l textfile.Line) *table {
-	if _, err := strconv.Atoi(r.Field); err == nil && (r.started || strings.ContainsAny(l.Text, "0123456789")) || strings.ContainsAny(l.Text[:1], "{[#") {
+	// A number fits any line, so with one for the field a header must come first, and have no digit.
+	_, notNumber := strconv.Atoi(r.Field)
+	isRow := notNumber == nil && (r.started || strings.ContainsAny(l.Text, "0123456789"))
+	if isRow || strings.ContainsAny(l.Text[:1], "{[#") {
 		return nil
 	}
 	separators := separatorsOf(l.Raw)
@@ -138,7 +148,8 @@ func headerAbove(header, row textfile.Line) *table {
 	names, _ := split(header.Raw, separator)
 	cells, _ := split(row.Raw, separator)
 	target := slices.IndexFunc(cells, isURL)
-	if separator == ' ' || len(cells) != len(names) || target < 0 || slices.ContainsFunc(cells[target+1:], isURL) || slices.ContainsFunc(names, isURL) {
+	hasOneURL := target >= 0 && !slices.ContainsFunc(cells[target+1:], isURL)
+	if separator == ' ' || len(cells) != len(names) || !hasOneURL || slices.ContainsFunc(names, isURL) {
 		return nil
 	}
 	t := newTable(names, separator, "")
@@ -250,14 +261,14 @@ func (t *table) request(cells []string, methodField string) (*request, error) {
 		f.name = t.names[t.target]
 	}
 	rec.addFlat(f.name, target)
-	if number, err := strconv.Atoi(methodField); err == nil && number >= 1 && number <= len(cells) {
+	if number, _ := strconv.Atoi(methodField); number >= 1 && number <= len(cells) {
 		rec.addFlat(methodField, cells[number-1])
 	}
 	if t.method >= 0 {
 		rec.addFlat(methodNames[0], cells[t.method])
 	}
 	method, _ := rec.method(f, methodField)
-	hasMethods := t.method >= 0 || methodField != "" || slices.ContainsFunc(methodNames, func(name string) bool { return slices.Contains(t.names, name) })
+	hasMethods := t.method >= 0 || t.namesMethod(methodField)
 	isTotal := hasMethods && method == "" && !strings.Contains(target, "/") // as in the last row of a load test
 	switch {
 	case isBlank(target), isTotal:
