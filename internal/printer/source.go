@@ -42,6 +42,9 @@ type source struct {
 	Style
 	groups  []string
 	classes map[classKey]string
+	// afterWide is set if what has just been printed could stop between the bytes of a character. A counted class must
+	// then not take the rest for a character of its own.
+	afterWide bool
 }
 
 var (
@@ -57,12 +60,12 @@ func takesAnyEscape(c regular.Class) bool {
 
 // isPlainRun reports whether e is a run that can be printed as one class, if it cannot stop inside an escape.
 func isPlainRun(e *regular.Expr) bool {
-	return e.Op == regular.OpRepeat && e.Max == regular.Unbounded && e.Min <= 1 && e.Subs[0].Op == regular.OpClass && takesAnyEscape(e.Subs[0].Class)
+	return e.Op == regular.OpRepeat && e.Max == regular.Unbounded && e.Min <= 1 && takesAnyEscape(e.Subs[0].Class)
 }
 
 // mayBreakBefore reports whether it does no harm to stop inside an escape before e, given that for what follows e.
 func mayBreakBefore(e *regular.Expr, after bool) bool {
-	if e.Op == regular.OpLook && e.Flag && e.Subs[0].Op == regular.OpClass && e.Subs[0].Class.Covers(hexDigits) {
+	if e.Op == regular.OpLook && e.Flag && e.Subs[0].Class.Covers(hexDigits) {
 		return true
 	}
 	return !e.First().Meets(hexDigits) && (after || !e.Nullable)
@@ -102,7 +105,7 @@ func (s *source) lookahead(e *regular.Expr) string {
 	if e.Flag {
 		open = "(?!"
 	}
-	if sub.Op == regular.OpClass && takesAnyEscape(sub.Class) {
+	if takesAnyEscape(sub.Class) {
 		return open + s.plainClass(sub.Class, true) + ")"
 	}
 	return open + s.bare(sub, true) + ")"
@@ -116,15 +119,21 @@ func (s *source) sequence(subs []*regular.Expr, mayBreak bool) string {
 	}
 	var text strings.Builder
 	for i, sub := range subs {
+		before := s.afterWide
 		// A plain run takes the rest of an escape that the class before it has begun.
-		if next := i + 1; sub.Op == regular.OpClass && takesAnyEscape(sub.Class) && next < len(subs) && isPlainRun(subs[next]) && subs[next].Min == 0 && after[next] {
+		isBeforeRun := i+1 < len(subs) && isPlainRun(subs[i+1]) && subs[i+1].Min == 0 && after[i+1]
+		if isBeforeRun && takesAnyEscape(sub.Class) && (!sub.Flag || !s.afterWide) {
 			text.WriteString(s.plainClass(sub.Class, true))
 		} else {
 			text.WriteString(s.print(sub, after[i]))
 		}
+		s.afterWide = isWide(sub) || before && sub.Nullable
 	}
 	return text.String()
 }
+
+// isWide reports whether e may be printed with a class that takes single bytes of a character.
+func isWide(e *regular.Expr) bool { return e.Symbols().Covers(regular.NonASCII) }
 
 // unwrapped returns e without the nodes around it that print nothing of their own.
 func unwrapped(e *regular.Expr) *regular.Expr {
@@ -140,8 +149,9 @@ func (s *source) bare(e *regular.Expr, mayBreak bool) string {
 	if e.Op != regular.OpAlt || len(e.Subs) == 0 {
 		return s.print(e, mayBreak)
 	}
-	alts := make([]string, len(e.Subs))
+	alts, before := make([]string, len(e.Subs)), s.afterWide
 	for i, sub := range e.Subs {
+		s.afterWide = before
 		alts[i] = s.bare(sub, mayBreak)
 	}
 	return strings.Join(alts, "|")
@@ -163,12 +173,16 @@ func (s *source) repeat(e *regular.Expr, mayBreak bool) string {
 	if e.Max != 1 {
 		mayBreak = mayBreak && (isPlainRun(e) || mayBreakBefore(sub, true))
 	}
+	if sub.Op != regular.OpClass && e.Min > 1 {
+		s.afterWide = s.afterWide || isWide(sub)
+	}
+	isCounted := sub.Flag && (e.Max != regular.Unbounded || e.Min > 1 || e.Min == 1 && s.afterWide)
 	var atom string
 	switch {
-	case isPlainRun(e) && mayBreak:
+	case isPlainRun(e) && mayBreak && !isCounted:
 		atom = s.plainClass(sub.Class, true)
 	case sub.Op == regular.OpClass:
-		atom = s.class(sub.Class, sub.Flag && (e.Max != regular.Unbounded || e.Min > 1))
+		atom = s.class(sub.Class, isCounted)
 	default:
 		atom = s.bare(sub, mayBreak)
 		if len(atom) > 1 {

@@ -12,7 +12,7 @@ import (
 // An Expr is a regular expression. It never changes, and so may be part of many others.
 type Expr struct {
 	Op       Operation
-	Class    Class
+	Class    Class // empty for all but a class
 	Subs     []*Expr
 	Min, Max int    // of a repeat; Max is Unbounded or at least Min
 	Text     string // of a literal or a verbatim, or the name of a capture
