@@ -114,7 +114,7 @@ func (c *contest[T]) withUnmet(s *Search[T], names []string, matters func(*Entry
 
 func (c *contest[T]) enter(s *Search[T], l *leaf[T]) {
 	for i := range c.candidates {
-		if e := c.candidates[i].entry; e == l.entry || s.methods != allMethods && e.shadows(l.entry) {
+		if earlier := &c.candidates[i]; earlier.entry == l.entry || s.methods != allMethods && earlier.shadows(l.entry) {
 			return
 		}
 	}
@@ -125,11 +125,13 @@ func (c *contest[T]) enter(s *Search[T], l *leaf[T]) {
 	c.add(s, l)
 }
 
-// shadows reports whether e, which matches, makes it needless to try another of its family.
-func (e *Entry[T]) shadows(other *Entry[T]) bool {
+// shadows reports whether a match makes it needless to try another entry of its family.
+func (c *candidate[T]) shadows(other *Entry[T]) bool {
+	e := c.entry
 	differsOnlyInOrder := e.Kin(&other.Route) && e.Priority == other.Priority && e.Method == other.Method
-	servesWhatItMatches := !e.IsFence && e.Headers == nil
-	return differsOnlyInOrder && servesWhatItMatches && e.Order < other.Order
+	surelyServes := c.verdict == program.Match && e.Headers == nil
+	passesSameFences := slices.Equal(e.Owners, other.Owners)
+	return differsOnlyInOrder && surelyServes && passesSameFences && e.Order < other.Order && !other.Program.MayBlock()
 }
 
 // add adds the entry of l if its URL matches, and reports whether it does.
@@ -218,6 +220,9 @@ func (c *contest[T]) vary(s *Search[T]) (names []string) {
 
 // couldWin reports whether a match changes the result, against all the others or against just those without headers.
 func (c *contest[T]) couldWin(i int) bool {
+	if c.matches[i].IsFence { // it may clear the way for another route whose headers are unmet
+		return true
+	}
 	changes := func(withHeaders bool) bool {
 		field := make([]precedence.Match, 0, 8)
 		for j, m := range c.matches {

@@ -1,8 +1,12 @@
 package index
 
 import (
+	"cmp"
 	"encoding/binary"
+	"errors"
 	"fmt"
+	"maps"
+	"net/http"
 	"slices"
 	"strings"
 	"testing"
@@ -15,19 +19,25 @@ import (
 	"github.com/uriway/uriway/internal/grammar"
 	"github.com/uriway/uriway/internal/header"
 	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/precedence"
 	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/regular"
 	"github.com/uriway/uriway/internal/testkit"
 	"github.com/uriway/uriway/template/syntax"
 )
 
 func TestMain(m *testing.M) { testkit.Main(m) }
 
-func newEntry(t require.TestingT, method, text string, slash layout.SlashRule) *Entry[string] {
+func newEntry(t require.TestingT, method, text string) *Entry[string] {
+	return newEntryWith(t, method, text, grammar.Options{})
+}
+
+func newEntryWith(t require.TestingT, method, text string, opts grammar.Options) *Entry[string] {
 	tree, err := syntax.Parse(text, 0)
 	require.NoError(t, err)
-	opts := grammar.Options{Greedy: true, Mode: layout.Mode{HTTP: true, Slash: slash}}
-	for name, expr := range map[string]string{"num": "[0-9]+", "word": "[a-z]+", "page": "[0-9]+"} {
+	opts.Greedy, opts.HTTP = true, true
+	for name, expr := range map[string]string{"num": "[0-9]+", "word": "[a-z]+", "page": "[0-9]+", "ones": "1*", "tagged": "a.+"} {
 		if strings.Contains(text, name) {
 			opts.Constrain(name, expr)
 		}
@@ -37,66 +47,139 @@ func newEntry(t require.TestingT, method, text string, slash layout.SlashRule) *
 	return &Entry[string]{Value: method + " " + text, Program: p, Method: method}
 }
 
-func drawEntry(t *rapid.T) *Entry[string] {
-	text := testkit.Pick(t, "", "", "", "", "", "", "a.com", "{h}.com")
-	for i := range rapid.IntRange(1, 4).Draw(t, "segments") {
-		segment := testkit.Pick(t, "/a", "/{_}", "/1", "{/_}", "/{num}", "{/num}", "/{word}", "/a{_}", "/{_}1", "/a{_}a", "/{+_}", "/{+_}", "{/_*}", "/", "/a-segment-of-many-bytes")
+// A theme is what the routes and the requests of one table are made of. Each is small, so that its routes overlap.
+type theme struct {
+	hosts, segments, ends, methods []string
+	paths, queries                 []string
+	hasHeaders, hasFamilies        bool
+}
+
+var themes = map[string]theme{
+	"usual routes": {
+		hosts:    []string{"", "", "", "", "a.com", "{h}.com", "{h}{.num}.com"},
+		segments: []string{"/a", "/{_}", "/1", "{/_}", "/{num}", "{/num}", "/{word}", "/a{_}", "/{_}1", "/a{_}a", "/{+_}", "/{+_}", "{/_*}", "/", "/a-segment-of-many-bytes"},
+		ends:     []string{"", "", "", "", "", "{.format}", "?k", "?l", "?k&l", "?k=1", "?k={page}", "{?page}", "?m={m}"},
+		methods:  []string{"GET", "", "GET", "PUT", "HEAD"},
+		paths:    []string{"/a", "/a", "/1", "/a.1", "/a1", "/a1a", "/b", "/", "/%61", "/a-segment-of-many-bytes", "/a-segment-of-many-bites"},
+		queries:  []string{"k&", "l&", "k=1&", "page=x&", "m=1&"}, hasHeaders: true,
+	},
+	"unusual segments": {
+		hosts: []string{""},
+		segments: []string{
+			"/a", "/{_}", "/", "{/_}", "{/num,_}", "/{ones}", "/{tagged}", "/{_}{tagged}", "{.tagged}", "/{num:1}", "/a{num}", "/a{+_}", "/{+_}", "/{_}!", "/({_})", "/.{_}",
+			"/{_}.", "{;tagged}", "{/_}a", "/{+_}a",
+		},
+		ends: []string{"", "", "", "", "{&k}", "?{q}", "{#f}"}, methods: []string{"GET"},
+		paths:   []string{"/a", "/a", "/1", "/11", "/a1", "/aa", "/", "/a!", "/a%21", "/(a)", "/%28a%29", "/..", "/%2E%2E", ".aa", ";tagged=aa", "&k=1", "%61"},
+		queries: []string{"k=1&", "a"},
+	},
+	"families and fences": {
+		hosts: []string{"", "", "", "a.com"}, segments: []string{"/a", "/{_}", "{/_}", "/{+_}", "/"},
+		ends: []string{"", "", "", "?k", "{?page}"}, methods: []string{"GET", "", "GET", "HEAD", "LOCK"},
+		paths: []string{"/a", "/a", "/b", "/"}, queries: []string{"k&", "page=x&"}, hasHeaders: true, hasFamilies: true,
+	},
+}
+
+func (of theme) drawEntry(t *rapid.T) *Entry[string] {
+	text := testkit.Pick(t, of.hosts...)
+	for i := range testkit.Pick(t, 1, 2, 2, 3, 4) {
+		segment := testkit.Pick(t, of.segments...)
+		if i == 0 && !strings.Contains(segment[:min(2, len(segment))], "/") {
+			text += "/a"
+		}
 		text += strings.ReplaceAll(segment, "_", testkit.Names[i])
 	}
-	text += testkit.Pick(t, "", "", "", "", "", "", "{.format}")
-	text += testkit.Pick(t, "", "", "", "", "?k", "?l", "?k&l", "?k=1", "?k={page}", "{?page}", "?m={m}")
-	slash := testkit.Pick(t, layout.ExactSlash, layout.ExactSlash, layout.ExactSlash, layout.ExactSlash, layout.OptionalSlash, layout.ClaimedSlash)
-	e := newEntry(t, testkit.Pick(t, "GET", "", "GET", "PUT", "HEAD"), text, slash)
+	opts := grammar.Options{AllowEmpty: testkit.Pick(t, false, false, false, false, true)}
+	opts.Slash = testkit.Pick(t, layout.ExactSlash, layout.ExactSlash, layout.ExactSlash, layout.OptionalSlash, layout.ClaimedSlash)
+	if testkit.Pick(t, false, false, false, false, true) {
+		opts.Foreign = &grammar.Foreign{}
+		if strings.Contains(text, "{a}1") {
+			opts.Foreign.Stops = map[string]string{"a": "1"}
+		}
+	}
+	opts.Claims = of.hasFamilies && testkit.Pick(t, false, false, false, false, true)
+	e := newEntryWith(t, testkit.Pick(t, of.methods...), text+testkit.Pick(t, of.ends...), opts)
 	e.Priority = testkit.Pick(t, 0, 0, 0, 0, 0, 0, 0, 1, -1)
-	if name := testkit.Pick(t, "", "", "", "", "", "A", "B"); name != "" {
+	if name := testkit.Pick(t, "", "", "", "A", "B"); name != "" && of.hasHeaders {
 		condition, err := header.New(name, testkit.Pick(t, ".*", "1", "2"))
 		require.NoError(t, err)
 		e.Headers = e.Headers.With(condition)
 	}
+	if of.hasFamilies {
+		e.Family, e.Order = testkit.Pick(t, "", "f", "f"), fmt.Sprint(rapid.IntRange(10, 99).Draw(t, "order"))
+		if e.IsFence = opts.Claims; e.IsFence || rapid.Bool().Draw(t, "inside") {
+			e.Owners = []uint64{1}
+		}
+	}
 	return e
 }
 
-func drawSearch(t *rapid.T) Search[string] {
-	s := Search[string]{Method: testkit.Pick(t, "GET", "GET", "PUT", "HEAD"), Headers: map[string][]string{}}
-	s.Path = testkit.Join(t, 1, 5, "/a", "/a", "/1", "/a.1", "/a1", "/a1a", "/b", "/", "/%61", "/a-segment-of-many-bytes", "/a-segment-of-many-bites")
-	s.Decoded = !strings.Contains(s.Path, "%")
-	s.Query = testkit.Join(t, 0, 2, "k&", "l&", "k=1&", "page=x&", "m=1&")
+// drawTable returns an index, and the entries that it has taken.
+func (of theme) drawTable(t *rapid.T) (*Index[string], []*Entry[string]) {
+	x, entries := new(Index[string]), rapid.SliceOfN(rapid.Custom(of.drawEntry), 2, 12).Draw(t, "routes")
+	for i, e := range entries {
+		e.Order += fmt.Sprint(i) // no two are equal
+		t.Logf("%s %+v %+v %v", e.Value, e.Program.Options, e.Route, e.Headers.AppendNames(nil))
+	}
+	return x, slices.DeleteFunc(entries, func(e *Entry[string]) bool { return x.Add(e) != nil })
+}
+
+func (of theme) drawSearch(t *rapid.T) Search[string] {
+	s := Search[string]{Method: cmp.Or(testkit.Pick(t, of.methods...), "MOVE"), Headers: map[string][]string{}}
+	s.Path = "/" + strings.TrimPrefix(testkit.Join(t, 1, testkit.Pick(t, 2, 3, 5), of.paths...), "/")
+	s.Decoded = pct.URLPath.Covers(s.Path)
+	s.Query = testkit.Join(t, 0, 2, of.queries...)
 	s.HasQuery = s.Query != ""
-	s.Host = testkit.Pick(t, "a.com", "b.com", "c.org")
+	s.Host = testkit.Pick(t, "a.com", "b.com", "b.1.com", "c.org")
 	for _, name := range []string{"A", "B"} {
 		s.Headers[name] = strings.Fields(testkit.Pick(t, "", "1", "2", "2 1"))
 	}
 	return s
 }
 
-// reference matches every entry on its own, compares each pair of matches by their automata, and lets precedence decide.
-func reference(t *rapid.T, entries []*Entry[string], s *Search[string]) (winner *Entry[string], vars capture.Vars, tied bool) {
+// A reference matches every entry on its own, compares each pair of matches by their automata, and lets precedence decide.
+type reference struct {
+	entries   []*Entry[string]
+	relations map[[2]*Entry[string]]regular.Relation
+}
+
+func (r reference) relate(t *rapid.T, a, b *Entry[string]) regular.Relation {
+	pair := [2]*Entry[string]{a, b}
+	if _, known := r.relations[pair]; !known {
+		relation, err := program.Relate(a.Program, b.Program)
+		require.NoError(t, err)
+		r.relations[pair] = relation.And(regular.Relation{Overlap: true, Within: a.Headers.Imply(b.Headers), Contains: b.Headers.Imply(a.Headers)})
+	}
+	return r.relations[pair]
+}
+
+func (r reference) find(t *rapid.T, s *Search[string]) (winner *Entry[string], vars capture.Vars, tied bool) {
 	var (
 		matches []precedence.Match
 		matched []*Entry[string]
 		all     []capture.Vars
 	)
-	for _, e := range entries {
+	for _, e := range r.entries {
 		var v capture.Vars
 		verdict, path := e.Program.Match(&s.Target, &v)
-		if verdict == program.NoMatch || !serves(e.Method, s.Method) || !e.Headers.Fit(s.Headers) {
+		isForMethod := e.Method == "" || e.Method == s.Method || e.Method == http.MethodGet && s.Method == http.MethodHead
+		if verdict == program.NoMatch || !isForMethod || !e.Headers.Fit(s.Headers) {
 			continue
 		}
-		route := &precedence.Route{Priority: e.Priority, ID: e.ID, Text: e.Text, Conditions: e.Conditions, Methods: e.Methods, Full: e.Full}
+		route := &precedence.Route{
+			Priority: e.Priority, Family: e.Family, Order: e.Order, Owners: e.Owners, IsFence: e.IsFence,
+			ID: e.ID, Text: e.Text, Conditions: e.Conditions, Methods: e.Methods, Full: e.Full,
+		}
 		for i, earlier := range matched {
-			if e.Program.HasHost() != earlier.Program.HasHost() {
+			if e.Program.HasHost() != earlier.Program.HasHost() || e.Kin(&earlier.Route) {
 				continue
 			}
-			relation, err := program.Relate(e.Program, earlier.Program)
-			require.NoError(t, err)
-			within := relation.Within && e.Headers.Imply(earlier.Headers)
-			contains := relation.Contains && earlier.Headers.Imply(e.Headers)
-			if within != contains {
-				route.Relate(matches[i].Route, contains)
+			if relation := r.relate(t, e, earlier); relation.Within != relation.Contains {
+				route.Relate(matches[i].Route, relation.Contains)
 			}
 		}
 		ranks := precedence.AppendRanks(nil, e.Program.Grammar(), path, &v)
-		matches = append(matches, precedence.Match{Route: route, Ranks: ranks, Blocks: verdict > program.BadEscape})
+		matches = append(matches, precedence.Match{Route: route, Ranks: ranks, Blocks: verdict > program.BadEscape, Borrowed: e.Method == http.MethodGet && s.Method == http.MethodHead})
 		matched = append(matched, e)
 		all = append(all, v)
 	}
@@ -115,47 +198,66 @@ func values(v *capture.Vars) (text []string) {
 }
 
 func TestTheIndexFindsWhatPrecedenceDecides(t *testing.T) {
-	found := 0
-	rapid.Check(t, func(t *rapid.T) {
-		var x Index[string]
-		entries := slices.DeleteFunc(rapid.SliceOfN(rapid.Custom(drawEntry), 3, 14).Draw(t, "routes"), func(e *Entry[string]) bool { return x.Add(e) != nil })
-		if rapid.Bool().Draw(t, "remove") {
-			x.Remove(entries[0])
-			entries = entries[1:]
-		}
-		for range 40 {
-			s := drawSearch(t)
-			request := fmt.Sprint(s.Method, " ", s.Host, s.Path, "?", s.Query, s.Headers)
-			want, vars, refused := reference(t, entries, &s)
-			got := x.Find(&s)
-			if refused { // then which of the equals is named does not matter
-				require.NotNil(t, s.Outcome, request)
-				require.True(t, s.Outcome.Tied != nil || s.Outcome.Verdict > program.Match, request)
-				continue
-			}
-			require.Equal(t, want == nil, got == nil, request)
-			if want == nil {
-				continue
-			}
-			found++
-			require.Equal(t, want.Value, got.Value, request)
-			require.Same(t, want, got, request)
-			require.Equal(t, values(&vars), values(&s.Vars), request)
+	for name, of := range themes {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			found := 0
+			rapid.Check(t, func(t *rapid.T) {
+				x, entries := of.drawTable(t)
+				if rapid.Bool().Draw(t, "remove") {
+					x.Remove(entries[0])
+					entries = entries[1:]
+				}
+				r := reference{entries, map[[2]*Entry[string]]regular.Relation{}}
+				for range 30 {
+					if checkSearch(t, x, r, of.drawSearch(t)) {
+						found++
+					}
+				}
+			})
+			assert.Greater(t, found, 1000)
+		})
+	}
+}
 
-			var short capture.Vars
-			if value := x.Straight(s.Method, s.Path, s.Query, &short); value != "" && s.Decoded {
-				require.Equal(t, want.Value, value, request)
-				require.Equal(t, values(&vars), values(&short), request)
+// checkSearch holds one search to the reference, and reports whether it has found an entry.
+func checkSearch(t *rapid.T, x *Index[string], r reference, s Search[string]) bool {
+	request := fmt.Sprint(s.Method, " ", s.Host, s.Path, "?", s.Query, s.Headers)
+	want, vars, refused := r.find(t, &s)
+	got := x.Find(&s)
+	outcome := cmp.Or(s.Outcome, new(Outcome))
+	require.Equal(t, refused, outcome.Tied != nil || outcome.Verdict > program.BadEscape, request)
+	if refused { // then which of the equals is named does not matter
+		return false
+	}
+	for name := range s.Headers {
+		for _, values := range [][]string{nil, {"1", "2"}} {
+			if other := s.Again(s.Target); !slices.Contains(outcome.Vary, name) {
+				other.Headers = maps.Clone(s.Headers)
+				other.Headers[name] = values
+				require.True(t, got == x.Find(&other), "%s: Vary lacks %s", request, name)
 			}
 		}
-	})
-	assert.Greater(t, found, 2000)
+	}
+	require.Equal(t, want == nil, got == nil, request)
+	if want == nil {
+		return false
+	}
+	require.Equal(t, want.Value, got.Value, request)
+	require.Same(t, want, got, request)
+	require.Equal(t, values(&vars), values(&s.Vars), request)
+	require.True(t, s.Unclean || !slices.Contains(strings.Split(pct.Decode(s.Path), "/"), ".."), request)
+	var short capture.Vars
+	if value := x.Straight(s.Method, s.Path, s.Query, &short); value != "" && s.Decoded {
+		require.Equal(t, want.Value, value, request)
+		require.Equal(t, values(&vars), values(&short), request)
+	}
+	return true
 }
 
 func TestRemovingEveryEntryLeavesNoNode(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		var x Index[string]
-		entries := slices.DeleteFunc(rapid.SliceOfN(rapid.Custom(drawEntry), 1, 6).Draw(t, "routes"), func(e *Entry[string]) bool { return x.Add(e) != nil })
+		x, entries := themes["usual routes"].drawTable(t)
 		for _, e := range entries {
 			x.Remove(e)
 		}
@@ -171,7 +273,7 @@ func TestARouteMeetsFewRivalsInALargeTable(t *testing.T) {
 	} {
 		nth := func(n int) *Entry[string] {
 			fields := strings.Fields(fmt.Sprintf(form, n))
-			e := newEntry(t, "GET", fields[0], layout.ExactSlash)
+			e := newEntry(t, "GET", fields[0])
 			if len(fields) > 1 {
 				condition, err := header.New(fields[1], fields[2])
 				require.NoError(t, err)
@@ -195,7 +297,7 @@ func TestSegmentsOfEveryLengthAreToldApart(t *testing.T) {
 	const longest = "abcdefghijklmnopqrstuvwxyz0123456789"
 	var x Index[string]
 	for n := range len(longest) {
-		require.NoError(t, x.Add(newEntry(t, "", "/"+longest[:n+1], layout.ExactSlash)))
+		require.NoError(t, x.Add(newEntry(t, "", "/"+longest[:n+1])))
 	}
 	for n := range len(longest) {
 		path := "/" + longest[:n+1]
@@ -217,10 +319,23 @@ func TestSegmentsWithOneFingerprintAreToldApart(t *testing.T) {
 		require.NotContains(t, twin, "/")
 
 		var x Index[string]
-		require.NoError(t, x.Add(newEntry(t, "", "/"+literal, layout.ExactSlash)))
+		require.NoError(t, x.Add(newEntry(t, "", "/"+literal)))
 		assert.Empty(t, x.Straight("GET", "/"+twin, "", new(capture.Vars)))
 		s := Search[string]{Method: "GET"}
 		s.Path, s.Decoded = "/"+twin, true
 		assert.Nil(t, x.Find(&s))
+	}
+}
+
+// The longer variant of the first route does not fit, and knows nothing of the second.
+func TestATailTakesOnlyTheSegmentsThatFitIt(t *testing.T) {
+	for path, pair := range map[string][2]string{"/a/": {"GET /a/{+b}{/c}", "GET /{a}/"}, "/a/x": {"GET /a/{+b}{/num}", "GET /{a}/x"}} {
+		var x Index[string]
+		loser, winner := entryOf(t, pair[0]), entryOf(t, pair[1])
+		winner.Priority = 1
+		require.NoError(t, errors.Join(x.Add(loser), x.Add(winner)))
+		s := Search[string]{Method: "GET"}
+		s.Path = path
+		assert.Equal(t, winner.Value, x.Find(&s).Value)
 	}
 }

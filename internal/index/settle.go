@@ -169,7 +169,8 @@ func surelyBeats[T any](a, b *leaf[T]) bool {
 	case own.Priority != other.Priority:
 		return own.Priority > other.Priority
 	case own.Kin(&other.Route):
-		return own.Order < other.Order && (own.Method != http.MethodGet || other.Method == http.MethodGet)
+		losesHead := own.Method == http.MethodGet && other.Method != http.MethodGet
+		return own.Order < other.Order && !losesHead && !other.Program.MayBlock()
 	case own.Within(&other.Route):
 		return !b.claim && !other.Program.Quotes
 	}

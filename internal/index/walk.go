@@ -111,11 +111,8 @@ func (s *Search[T]) try(g *group[T], start, end, slot int) bool {
 		s.Unclean = true
 		return s.walkTail(child, len(s.Path)) || s.arrive(child, slot+1)
 	case g.filter != nil:
-		if s.encoded {
-			segment = pct.Decode(segment)
-		}
 		child := g.children.find(nil)
-		if child == nil || end == start || !g.filter.Allows(segment) {
+		if child == nil || !s.passes(g, segment) {
 			return false
 		}
 		s.note(slot, start, end)
@@ -133,7 +130,19 @@ func (s *Search[T]) try(g *group[T], start, end, slot int) bool {
 	return s.walk(child, end+1, slot+1)
 }
 
-// walkTail tries the children of n on the last segment of path[:end], and theirs on the segments before it.
+// passes reports whether a segment passes the filter of g, if it has one.
+func (s *Search[T]) passes(g *group[T], segment string) bool {
+	if g.filter == nil {
+		return true
+	}
+	if s.encoded {
+		segment = pct.Decode(segment)
+	}
+	return segment != "" && g.filter.Allows(segment)
+}
+
+// walkTail tries the children of n on the last segment of path[:end], and theirs on the segments before it. It must
+// reach no leaf whose edges do not fit, since such a leaf has not met the rivals of the request.
 func (s *Search[T]) walkTail(n *node[T], end int) bool {
 	if !n.hasChildren() {
 		return false
@@ -147,12 +156,12 @@ func (s *Search[T]) walkTail(n *node[T], end int) bool {
 	if try(s.literalChild(n, segment)) {
 		return true
 	}
-	for _, g := range n.groupList() { // the leaves check any filter
-		if try(g.find(segment, s.encoded, s.fold)) {
+	for _, g := range n.groupList() {
+		if s.passes(g, segment) && try(g.find(segment, s.encoded, s.fold)) {
 			return true
 		}
 	}
-	return try(n.free.Load())
+	return segment != "" && try(n.free.Load())
 }
 
 // find returns the child whose prefix and suffix text has.

@@ -15,6 +15,7 @@ import (
 	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/grammar"
 	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/query"
 	"github.com/uriway/uriway/internal/regular"
 	"github.com/uriway/uriway/template/syntax"
 )
@@ -139,6 +140,12 @@ func (p *Program) buildPath() *regular.Machine {
 
 // HasHost reports whether a route names a host.
 func (p *Program) HasHost() bool { return p.origin != nil }
+
+// MayBlock reports whether some request gets the verdict Claim or BadValue.
+func (p *Program) MayBlock() bool {
+	refusesValues := func(key query.Key) bool { return !key.Required && key.Value != nil }
+	return p.Claims || p.Slash == layout.ClaimedSlash || slices.ContainsFunc(p.Schema.Query.Keys, refusesValues)
+}
 
 // Required returns the names of the variables without which no link can be built.
 func (p *Program) Required() (names []string) {
