@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -171,6 +172,9 @@ func matchingWhole(expr string) string {
 	return strings.Join(alternatives, "|")
 }
 
+// namedClass is the start of a text such as "[:digit:]".
+var namedClass = regexp.MustCompile(`^\[:\^?[a-z]+:\]`)
+
 // splitAlternatives splits a regexp at each '|' that is in no group and no class.
 func splitAlternatives(expr string) (list []string) {
 	depth, start, classStart := 0, 0, -1
@@ -178,7 +182,7 @@ func splitAlternatives(expr string) (list []string) {
 		switch c := expr[i]; {
 		case c == '\\':
 			i++
-		case classStart >= 0 && strings.HasPrefix(expr[i:], "[:") && strings.Contains(expr[i:], ":]"):
+		case classStart >= 0 && namedClass.MatchString(expr[i:]):
 			i += strings.Index(expr[i:], ":]") + 1
 		case classStart >= 0:
 			if c == ']' && strings.TrimPrefix(expr[classStart+1:i], "^") != "" {

@@ -51,7 +51,7 @@ func (c *Chi) subrouter(pattern string, mw []func(http.Handler) http.Handler) (*
 	}
 	bare, slashed := own, append(slices.Clip(own), token{text: "/"})
 	servesBare := true
-	if last := own[len(own)-1]; !last.isVariable && strings.HasSuffix(last.text, "/") {
+	if last := own[len(own)-1]; strings.HasSuffix(last.text, "/") {
 		bare, slashed = appendLiteral(slices.Clone(own[:len(own)-1]), strings.TrimSuffix(last.text, "/")), own
 		servesBare = pattern == "/" && c.mount.servesBare
 	} else {

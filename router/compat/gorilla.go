@@ -91,7 +91,7 @@ func (t *translation) gorillaHost(host []token) error {
 		switch {
 		case v.isVariable && !v.hasExpr:
 			host[i].expr, host[i].hasExpr = "[^.]+", true
-		case !v.isVariable && i == len(host)-1 && strings.HasSuffix(v.text, ":"):
+		case i == len(host)-1 && strings.HasSuffix(v.text, ":"):
 			return errors.New("routes are not chosen by scheme; leave it out, and check it in a middleware")
 		case !v.isVariable && strings.ContainsAny(v.text, " \t"):
 			return errors.New("a host cannot hold a space")

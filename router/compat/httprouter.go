@@ -39,7 +39,7 @@ func (h *HTTPRouter) Add(method, path string, handle httprouter.Handle, opts ...
 		return nil, fmt.Errorf("httprouter pattern %q: %w", path, err)
 	}
 	serve := func(w http.ResponseWriter, req *http.Request, vars match.Vars) {
-		var values httprouter.Params
+		var values httprouter.Params // nil if there are none, as in httprouter
 		if len(params) > 0 {
 			values = make(httprouter.Params, len(params))
 		}
