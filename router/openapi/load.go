@@ -111,9 +111,9 @@ func (d *document) loadYAML(f *file, text []byte) error {
 	var first, second yaml.Node
 	err := decoder.Decode(&first)
 	lineOf := func(at []int) int { return 1 + bytes.Count(text[:at[0]], []byte("\n")) }
-	isUnread := err != nil || len(first.Content) > 0 && first.Content[0].Kind == yaml.ScalarNode
+	isUnread := err != nil || first.Content[0].Kind == yaml.ScalarNode // a document has one node, which may be null
 	switch tab, space := tabIndent.FindIndex(text), noBreakSpaced.FindIndex(text); {
-	case errors.Is(err, io.EOF), err == nil && len(first.Content) == 0:
+	case errors.Is(err, io.EOF):
 		return errors.New("it is empty")
 	case isUnread && space != nil:
 		return fmt.Errorf("line %d: a no-break space (U+00A0) follows the colon; write a plain space", lineOf(space))
@@ -124,7 +124,7 @@ func (d *document) loadYAML(f *file, text []byte) error {
 	}
 	f.root = node{file: f, yaml: first.Content[0]}
 	for err == nil { // a final "---" starts a document with nothing in it
-		if err = decoder.Decode(&second); !errors.Is(err, io.EOF) && (err != nil || len(second.Content) > 0 && second.Content[0].Tag != nullTag) {
+		if err = decoder.Decode(&second); !errors.Is(err, io.EOF) && (err != nil || second.Content[0].Tag != nullTag) {
 			d.remark(place{f.name, max(second.Line, 1)}, true, "a second YAML document is not read; give it a file of its own")
 			break
 		}
@@ -140,7 +140,8 @@ func (d *document) loadYAML(f *file, text []byte) error {
 
 // printable replaces the characters that YAML refuses, which real documents have in their descriptions.
 func printable(r rune) rune {
-	if unicode.IsControl(r) && r != '\n' && r != '\r' && r != '\t' || r == 0xFFFE || r == 0xFFFF {
+	isLayout := r == '\n' || r == '\r' || r == '\t'
+	if unicode.IsControl(r) && !isLayout || r == 0xFFFE || r == 0xFFFF {
 		return unicode.ReplacementChar
 	}
 	return r

@@ -9,8 +9,6 @@ import (
 	"regexp"
 	"strings"
 
-	"go.yaml.in/yaml/v4"
-
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/regular"
 	"github.com/uriway/uriway/internal/value"
@@ -133,12 +131,12 @@ func (d *document) typeOf(schema node, depth int) (kind string, err error) {
 	case err != nil:
 		d.remark(schema.place(), false, fmt.Sprintf("a parameter's schema is not read, so it may be one value or a list: %v", err))
 		return unreadable, nil
-	case resolved.kind() != yaml.MappingNode || depth == 0:
+	case depth == 0:
 		return "", nil
 	}
 	kind = d.text(resolved, "type")
 	for _, one := range d.get(resolved, "type").items(looked) {
-		if one.text() != "null" && one.text() != "" && kind != "array" {
+		if one.text() != "null" && kind != "array" {
 			kind = one.text()
 		}
 	}

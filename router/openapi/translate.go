@@ -190,7 +190,8 @@ func (t *translation) constrain(name, after string) (spans bool) {
 		expr = strings.TrimSpace(after[1:])
 	}
 	c, err := regular.ParseConstraint(expr)
-	if err != nil || regexp.QuoteMeta(expr) == expr && !strings.HasPrefix(after, "=") || after == "=" { // such as the type in {id:int}
+	isWord := regexp.QuoteMeta(expr) == expr && !strings.HasPrefix(after, "=") // such as the type in {id:int}
+	if err != nil || isWord || after == "=" {
 		return false
 	}
 	t.opts = append(t.opts, router.Where(name, expr))
