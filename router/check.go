@@ -78,7 +78,7 @@ func unsupplied(name string, names map[string]bool) error {
 
 // mendOr returns a fix, after the one of names that a wrong one may have been meant for.
 func mendOr(fix, wrong string, names map[string]bool) string {
-	if meant := slip.Nearest(wrong, maps.Keys(names)); meant != "" && slip.Count(wrong, meant) <= 2 {
+	if meant := slip.Meant(wrong, maps.Keys(names)); meant != "" {
 		return fmt.Sprintf("write %q, or %s", meant, fix)
 	}
 	return fix
@@ -165,7 +165,7 @@ func (b *binding) faults() (faults []error) {
 // meantMethod returns the standard method from which another is one slip away, or "".
 func meantMethod(method string) string {
 	isInUse := method == "TRACK" || method == "WATCH" || method == "BATCH"
-	if isInUse || slices.Contains(standardMethods, method) {
+	if isInUse {
 		return ""
 	}
 	if meant := slip.Nearest(method, slices.Values(standardMethods)); slip.Count(method, meant) == 1 {

@@ -66,7 +66,7 @@ func (s *params) checkTags(names []string) error {
 			continue
 		}
 		fix := "mend the tag or the pattern"
-		if meant := slip.Nearest(f.Name, slices.Values(names)); meant != "" && slip.Count(f.Name, meant) <= 2 {
+		if meant := slip.Meant(f.Name, slices.Values(names)); meant != "" {
 			fix = fmt.Sprintf("write %q", meant)
 		}
 		return fmt.Errorf("the tag %q of the field %s names none of the variables %s; %s", f.Name, s.twin.FieldByIndex(f.Index).Name, brief.List(names), fix)

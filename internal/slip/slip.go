@@ -18,6 +18,14 @@ func Nearest(wrong string, names iter.Seq[string]) (best string) {
 	return best
 }
 
+// Meant returns the one of names that is at most two slips from a wrong one, or "".
+func Meant(wrong string, names iter.Seq[string]) string {
+	if nearest := Nearest(wrong, names); Count(wrong, nearest) <= 2 {
+		return nearest
+	}
+	return ""
+}
+
 // Count returns the number of slips between the starts of two names.
 func Count(a, b string) int {
 	const compared = 100
