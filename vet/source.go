@@ -16,18 +16,17 @@ const routerPath = "github.com/uriway/uriway/router"
 
 type pkg struct {
 	*analysis.Pass
-	calls     []*ast.CallExpr
-	parents   map[ast.Node]ast.Node
-	uses      map[types.Object][]ast.Expr // each is an identifier, or the selector that ends in one
-	values    map[types.Object][]ast.Expr // all that a variable or a field is set to; nil for what cannot be seen
-	functions map[types.Object]*ast.FuncDecl
-	routes    map[*ast.CallExpr]*route
+	calls   []*ast.CallExpr
+	parents map[ast.Node]ast.Node
+	uses    map[types.Object][]ast.Expr // each is an identifier, or the selector that ends in one
+	values  map[types.Object][]ast.Expr // all that a variable or a field is set to; nil for what cannot be seen
+	routes  map[*ast.CallExpr]*route
 }
 
 func readPackage(pass *analysis.Pass) *pkg {
 	p := &pkg{
 		Pass: pass, parents: map[ast.Node]ast.Node{}, uses: map[types.Object][]ast.Expr{}, values: map[types.Object][]ast.Expr{},
-		functions: map[types.Object]*ast.FuncDecl{}, routes: map[*ast.CallExpr]*route{},
+		routes: map[*ast.CallExpr]*route{},
 	}
 	for _, file := range pass.Files {
 		ast.PreorderStack(file, nil, func(n ast.Node, stack []ast.Node) bool {
@@ -45,8 +44,6 @@ func (p *pkg) read(node ast.Node) {
 	switch n := node.(type) {
 	case *ast.CallExpr:
 		p.calls = append(p.calls, n)
-	case *ast.FuncDecl:
-		p.functions[p.TypesInfo.Defs[n.Name]] = n
 	case *ast.Ident:
 		p.readName(n)
 	case *ast.AssignStmt:

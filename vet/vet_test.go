@@ -1,6 +1,7 @@
 package vet_test
 
 import (
+	"os"
 	"path/filepath"
 	"testing"
 
@@ -14,5 +15,11 @@ import (
 func TestAnalyzer(t *testing.T) {
 	root, err := filepath.Abs("..")
 	require.NoError(t, err)
-	analysistest.Run(t, root, vet.Analyzer, "./vet/testdata/urls", "./vet/testdata/pages", "./vet/testdata/server", "./vet/testdata/auth")
+	programs, err := os.ReadDir("testdata")
+	require.NoError(t, err)
+	var packages []string
+	for _, program := range programs {
+		packages = append(packages, "./vet/testdata/"+program.Name())
+	}
+	analysistest.Run(t, root, vet.Analyzer, packages...)
 }
