@@ -114,7 +114,8 @@ func setLink(t *program.Target, origin, rest string) bool {
 	scheme, host, _ := strings.Cut(origin, "//")
 	t.Host = routed.NormalHost(host)
 	t.TLS = strings.EqualFold(scheme, "https:")
-	return t.Host != "" && host[0] != '.' && !strings.Contains(host, "..") && !strings.ContainsAny(host, ",=")
+	hasEmptyLabel := strings.HasPrefix(host, ".") || strings.Contains(host, "..")
+	return t.Host != "" && !hasEmptyLabel && !strings.ContainsAny(host, ",=") // a list or pairs would write those
 }
 
 // inFragment reports whether an occurrence of a variable is in the fragment, which no request has.
@@ -250,7 +251,7 @@ func (r *roundTrip) explain(link string, winner *binding, a *answer) error {
 			switch {
 			case member == "" && n.Op.First != "" && winner == nil:
 				return errEmpty
-			case hasDotSegment("/"+member, false) && (hasDotSegment(path, true) || a != nil):
+			case hasDotSegment("/"+member, false) && (hasDotSegment(path, true) || a != nil && a.cause != nil):
 				return fmt.Errorf(`%s makes a "." or ".." segment`, brief.Quote(member))
 			}
 		}

@@ -158,7 +158,8 @@ func BaseURL(base string) Option {
 func BasePath(path string) Option {
 	return Option{"BasePath", anywhere, func(c *config) error {
 		prefix := pct.Reserved.Encode(strings.TrimSuffix(path, "/"))
-		if prefix != "" && prefix[0] != '/' || strings.ContainsAny(path, "?#{}") || strings.Contains(path, "//") || hasDotSegment(prefix, true) {
+		isClean := !strings.Contains(path, "//") && !hasDotSegment(prefix, true)
+		if prefix != "" && prefix[0] != '/' || strings.ContainsAny(path, "?#{}") || !isClean {
 			return fmt.Errorf(`the base path %s must be a plain path that starts with a slash, such as "/app"`, brief.Quote(path))
 		}
 		c.basePath = &prefix

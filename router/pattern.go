@@ -47,7 +47,9 @@ func splitPattern(pattern string) (method, text string, err error) {
 
 // splitOrigin splits a template before its path. The origin is "" if it has no host.
 func splitOrigin(text string) (origin, path string) {
-	if text == "" || text[0] == '/' || text[0] == '?' || len(text) > 1 && text[0] == '{' && strings.IndexByte("/?&.;#", text[1]) >= 0 {
+	inside, isExpression := strings.CutPrefix(text, "{")
+	hasLead := isExpression && strings.IndexAny(inside, "/?&.;#") == 0 // which no host starts with
+	if hasLead || strings.HasPrefix(text, "?") {
 		return "", text
 	}
 	for i := 0; i < len(text); i++ {
@@ -206,7 +208,7 @@ func pathNodes(t *template.Template) []syntax.Node {
 	nodes := t.Tree().Nodes
 	for i, n := range nodes {
 		switch end := strings.IndexAny(n.Text, "?#"); {
-		case n.Op != nil && strings.IndexAny(n.Op.First, "?&#") == 0, n.Op == nil && end == 0:
+		case n.Op != nil && strings.IndexAny(n.Op.First, "?&#") == 0, end == 0:
 			return nodes[:i]
 		case n.Op == nil && end > 0:
 			return append(slices.Clip(nodes[:i]), syntax.Node{Text: n.Text[:end]})

@@ -2,6 +2,7 @@ package router_test
 
 import (
 	"net/http"
+	"strings"
 	"testing"
 	"time"
 
@@ -20,6 +21,7 @@ type odd int
 func (o odd) IsZero() bool { return o == 1 }
 
 type (
+	labels   []string
 	embedded struct{ B int8 }
 	planned  struct {
 		A string
@@ -36,16 +38,19 @@ type (
 		L    []int     `uri:",pipe"`
 		M    *int
 		N    float64 `uri:",omitempty"`
+		O    []byte
+		P    labels
+		Q    time.Month
 		Lang string
 	}
 )
 
 func drawPlannedPattern(t *rapid.T) (pattern string, names []string) {
-	names = rapid.SliceOfNDistinct(rapid.SampledFrom([]string{"a", "a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m", "n", "z"}), 1, 5, rapid.ID).Draw(t, "names")
+	names = rapid.SliceOfNDistinct(rapid.SampledFrom([]string{"a", "a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m", "n", "o", "p", "q", "z"}), 1, 5, rapid.ID).Draw(t, "names")
 	inPath := rapid.IntRange(0, min(2, len(names))).Draw(t, "in the path")
 	for _, name := range names[:inPath] {
-		form := testkit.Pick(t, [2]string{"/{", "}"}, [2]string{"/{", "}"}, [2]string{"{/", "}"}, [2]string{"/x{.", "}"}, [2]string{"/{+", "}"}, [2]string{"/é{", "}.y"})
-		pattern += form[0] + name + form[1]
+		form := testkit.Pick(t, "/{_}", "/{_}", "/{_}", "{/_}", "{/_}", "/x{._}", "/{+_}", "/é{_}.y", "/x{;_}", "{/_*}", "/{_}/{_}")
+		pattern += strings.ReplaceAll(form, "_", name)
 	}
 	for i, name := range names[inPath:] {
 		switch explode := testkit.Pick(t, "", "", "*"); {
@@ -54,7 +59,7 @@ func drawPlannedPattern(t *rapid.T) (pattern string, names []string) {
 		case i > 0:
 			pattern += "{&" + name + explode + "}"
 		default:
-			pattern += testkit.Pick(t, "{?"+name+explode+"}", "{?"+name+explode+"}", "?k={"+name+"}")
+			pattern += testkit.Pick(t, "{?"+name+explode+"}", "{?"+name+explode+"}", "?k={"+name+"}", "{&"+name+"}", "?k=x{"+name+"}", "?{"+name+"}")
 		}
 	}
 	return pattern, names
@@ -65,7 +70,7 @@ func TestThePlanOfALinkAgreesWithTheRoundTrip(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		pattern, names := drawPlannedPattern(t)
 		r := router.New(router.Greedy(), router.BasePath(testkit.Pick(t, "", "/base")), router.Where(testkit.Pick(t, "a", "b", "none"), "[a-z0-9]+"))
-		g := r.Group(testkit.Pick(t, "/g", "{/lang}/g"), router.Where("lang", "de"), router.Inherit("lang"))
+		g := r.Group(testkit.Pick(t, "/g", "{/lang}/g", "{/lang}/g", "{/b}/g", "{/f}/g"), router.Where("lang", "de"), router.Inherit("lang", "b", "f"))
 		g.Get("/start", plainEcho)
 		_, _ = g.Add(testkit.Pick(t, "/a", "/1/{x}", "?a=a"), echo) // a rival
 		typed, err := g.Add(pattern, testkit.Pick(t, router.Typed(prints[planned]), router.Typed(prints[planned]), http.Handler(echo)))
@@ -81,8 +86,9 @@ func TestThePlanOfALinkAgreesWithTheRoundTrip(t *testing.T) {
 				E: rapid.Bool().Draw(t, "e"), F: rapid.SliceOfN(text, 0, 2).Draw(t, "f"), G: rapid.SliceOfN(rapid.SampledFrom([]colour{0, 1}), 0, 2).Draw(t, "g"),
 				H: small.Draw(t, "h"), I: text.Draw(t, "i"), J: testkit.Pick(t, time.Time{}, time.Unix(1, 0)), K: odd(small.Draw(t, "k")),
 				L: rapid.SliceOfN(small, 0, 2).Draw(t, "l"), M: rapid.Ptr(small, true).Draw(t, "m"), N: float64(small.Draw(t, "n")), Lang: testkit.Pick(t, "", "", "de", "fr"),
+				O: []byte(text.Draw(t, "o")), P: rapid.SliceOfN(text, 0, 2).Draw(t, "p"), Q: time.Month(small.Draw(t, "q")),
 			}
-			loose := rapid.SampledFrom([]any{"a", "a", "", "1", 1, 1, 300, -1, nil, []string{"a", "b"}, []string{}, colour(1), v.C, v.M, true, int8(1)})
+			loose := rapid.SampledFrom([]any{"a", "a", "", "1", 1, 1, 300, -1, nil, []string{"a", "b"}, []string{}, colour(1), v.C, v.M, true, int8(1), v.N, v.L})
 			values, pairs := template.Values{}, []any{}
 			for _, name := range names {
 				values[name] = loose.Draw(t, name)
