@@ -77,7 +77,8 @@ func convert(n syntax.Node) (text string, ok bool) {
 	}
 	op, vars := *n.Op, slices.Clone(n.Vars)
 	hasDefault := slices.ContainsFunc(vars, func(spec syntax.VarSpec) bool { return spec.Default != nil })
-	if op.Kind != syntax.Substitute || op.Last != "" || op.Values != nil || op.Min > 1 || op.Max > 1 || hasDefault {
+	limitsValues := op.Values != nil || op.Min > 1 || op.Max > 1
+	if op.Kind != syntax.Substitute || op.Last != "" || limitsValues || hasDefault {
 		return "", false
 	}
 	for i := range vars {

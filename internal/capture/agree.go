@@ -24,7 +24,7 @@ func (v *Vars) agrees() bool {
 			continue
 		}
 		best := v.best(&s.Occurrences[i])
-		if !best.defined || best.Form >= layout.ConditionForm {
+		if !best.defined {
 			continue
 		}
 		// A prefix was matched without the constraint, in the hope of an occurrence that shows more.
@@ -72,7 +72,7 @@ func (v *Vars) settleConditions() bool {
 	for i, c := range s.Conditions {
 		tested := s.Occurrences[c.First:c.End]
 		witness := slices.IndexFunc(tested, func(o layout.Occurrence) bool { return o.Spec.Default != nil || v.hasValue(o.Name) })
-		if witness < 0 && holds[i] {
+		if witness < 0 {
 			witness = slices.IndexFunc(tested, func(o layout.Occurrence) bool { return !denied(o.Name) && s.canBeEmptyUnseen(o.Name) })
 		}
 		if holds[i] != (witness >= 0) {
@@ -85,9 +85,9 @@ func (v *Vars) settleConditions() bool {
 	return true
 }
 
-// hasValue reports whether the URI has a value for a variable, other than a default.
+// hasValue reports whether the URI has a value, other than a default, for a variable that a condition tests.
 func (v *Vars) hasValue(name string) bool {
-	for o := v.schema.Find(name); o != nil && o.Form < layout.ConditionForm; o = v.schema.After(o) {
+	for o := v.schema.Find(name); o.Form < layout.ConditionForm; o = v.schema.After(o) {
 		if c := v.read(o); c.defined && (o.Spec.Default == nil || *o.Spec.Default != c.text()) {
 			return true
 		}
@@ -95,9 +95,9 @@ func (v *Vars) hasValue(name string) bool {
 	return false
 }
 
-// canBeEmptyUnseen reports whether a variable can be defined although the URI has no value for it.
+// canBeEmptyUnseen reports whether such a variable can be defined although the URI has no value for it.
 func (s *Schema) canBeEmptyUnseen(name string) bool {
-	for o := s.Find(name); o != nil && o.Form < layout.ConditionForm; o = s.After(o) {
+	for o := s.Find(name); o.Form < layout.ConditionForm; o = s.After(o) {
 		if !o.Unmarked && o.Spec.Default == nil {
 			return false
 		}

@@ -40,7 +40,7 @@ func (v *Vars) best(o *layout.Occurrence) (weak capture) {
 		if c.defined && !c.otherKeys {
 			return c
 		}
-		if c.defined && !weak.defined {
+		if !weak.defined {
 			weak = c
 		}
 	}
@@ -79,7 +79,7 @@ func (v *Vars) read(o *layout.Occurrence) capture {
 // exploded returns the capture of a variable like {?x*}, given the first value of its own key.
 func (v *Vars) exploded(o *layout.Occurrence, raw string, hasKey bool) capture {
 	c := capture{Occurrence: o, schema: v.schema, raw: raw, items: v.query, byKey: true, defined: hasKey}
-	if !hasKey && o.Op.Named {
+	if !hasKey {
 		for range c.named() {
 			c.defined, c.otherKeys = true, true
 			break

@@ -27,7 +27,7 @@ func (c *capture) value() value.Value {
 	case c.Form == layout.SplitForm && c.isPairs():
 		v.Shape, v.Items = syntax.Pairs, c.pairs()
 	case c.Form == layout.SplitForm || c.Form == layout.MemberForm,
-		c.Form == layout.SingleForm && !c.Op.Reserved && !c.Spec.Explode && strings.Contains(c.raw, ","),
+		!c.Op.Reserved && !c.Spec.Explode && strings.Contains(c.raw, ","),
 		c.isEmptyList():
 		v.Shape, v.Items = syntax.List, c.list()
 	}

@@ -43,7 +43,7 @@ type namedItem struct {
 
 func newNamedItem(text string, own, written bool) namedItem {
 	key, value, hasValue := strings.Cut(text, "=")
-	return namedItem{key: key, value: value, bare: !hasValue, own: own, written: own || written}
+	return namedItem{key: key, value: value, bare: !hasValue, own: own, written: written}
 }
 
 // named yields the items that bear the name of c, or the name of no other variable.
@@ -84,7 +84,7 @@ func (c *capture) inQuery(yield func(namedItem) bool) {
 		if text == "" || known != int(c.Item) && (known >= 0 || !c.Op.Named) {
 			continue
 		}
-		it := newNamedItem(text, known >= 0, known < 0 && c.schema.writerAfter(latest) == c.Item)
+		it := newNamedItem(text, known >= 0, known >= 0 || c.schema.writerAfter(latest) == c.Item)
 		if known < 0 && c.schema.Styles != nil && !c.takesOther(&it) {
 			continue
 		}

@@ -35,7 +35,7 @@ func NewSchema(text string, l *layout.Layout, vars *layout.Variables, rules quer
 
 // isSpan reports whether the value of a variable is simply the text that o has in the path.
 func isSpan(o *layout.Occurrence) bool {
-	return o.IsOnly() && o.Zone == layout.InPath && o.Item < 0 && o.Form <= layout.SplitForm && !o.Unmarked
+	return o.IsOnly() && o.Zone == layout.InPath && o.Form <= layout.SplitForm && !o.Unmarked
 }
 
 // Vars are the variables of a match. The zero Vars has none.

@@ -176,9 +176,6 @@ const (
 
 // Check returns the verdict on a query, and the item that is to blame for a BadEscape or a BadValue.
 func (r *Rules) Check(query string) (verdict Verdict, blamed string) {
-	if !r.Selective && (len(r.Keys) == 0 || pct.WellFormed(query)) {
-		return Fits, ""
-	}
 	for i := range r.Keys {
 		if key := &r.Keys[i]; key.Required && !r.has(query, key) {
 			return Unfit, ""

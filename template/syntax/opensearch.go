@@ -4,7 +4,11 @@ package syntax
 //
 //	"{" [ prefix ":" ] name [ "?" ] "}"
 
-import "github.com/uriway/uriway/internal/pct"
+import (
+	"unicode/utf8"
+
+	"github.com/uriway/uriway/internal/pct"
+)
 
 // A list is written with commas, as the Geo extension's boxes are.
 var (
@@ -38,7 +42,7 @@ func qualifiedName(expr string, i int) (end int, ok bool) {
 
 func namePart(expr string, i int) int {
 	for {
-		if i = span(expr, i, pct.Unreserved); i == len(expr) || expr[i] < 0x80 {
+		if i = span(expr, i, pct.Unreserved); i == len(expr) || expr[i] < utf8.RuneSelf {
 			return i
 		}
 		width := varchar(expr, i, true)
