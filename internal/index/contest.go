@@ -118,7 +118,7 @@ func (c *contest[T]) enter(s *Search[T], l *leaf[T]) {
 			return
 		}
 	}
-	if l.entry.Headers != nil && !s.meets(l.entry.Headers) {
+	if !s.meets(l.entry.Headers) {
 		c.unmet = append(c.unmet, l.entry)
 		return
 	}

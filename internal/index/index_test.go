@@ -8,6 +8,7 @@ import (
 	"maps"
 	"net/http"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -119,7 +120,6 @@ func (of theme) drawTable(t *rapid.T) (*Index[string], []*Entry[string]) {
 	x, entries := new(Index[string]), rapid.SliceOfN(rapid.Custom(of.drawEntry), 2, 12).Draw(t, "routes")
 	for i, e := range entries {
 		e.Order += fmt.Sprint(i) // no two are equal
-		t.Logf("%s %+v %+v %v", e.Value, e.Program.Options, e.Route, e.Headers.AppendNames(nil))
 	}
 	return x, slices.DeleteFunc(entries, func(e *Entry[string]) bool { return x.Add(e) != nil })
 }
@@ -140,11 +140,11 @@ func (of theme) drawSearch(t *rapid.T) Search[string] {
 // A reference matches every entry on its own, compares each pair of matches by their automata, and lets precedence decide.
 type reference struct {
 	entries   []*Entry[string]
-	relations map[[2]*Entry[string]]regular.Relation
+	relations map[[2]*program.Program]regular.Relation
 }
 
-func (r reference) relate(t *rapid.T, a, b *Entry[string]) regular.Relation {
-	pair := [2]*Entry[string]{a, b}
+func (r reference) relate(t require.TestingT, a, b *Entry[string]) regular.Relation {
+	pair := [2]*program.Program{a.Program, b.Program}
 	if _, known := r.relations[pair]; !known {
 		relation, err := program.Relate(a.Program, b.Program)
 		require.NoError(t, err)
@@ -153,7 +153,7 @@ func (r reference) relate(t *rapid.T, a, b *Entry[string]) regular.Relation {
 	return r.relations[pair]
 }
 
-func (r reference) find(t *rapid.T, s *Search[string]) (winner *Entry[string], vars capture.Vars, tied bool) {
+func (r reference) find(t require.TestingT, s *Search[string]) (winner *Entry[string], vars capture.Vars, tied bool) {
 	var (
 		matches []precedence.Match
 		matched []*Entry[string]
@@ -187,12 +187,17 @@ func (r reference) find(t *rapid.T, s *Search[string]) (winner *Entry[string], v
 	if best < 0 {
 		return nil, vars, false
 	}
+	if slices.ContainsFunc(equals, func(i int) bool { return matched[i].Program.Quotes }) { // templates conflict only in their own spelling
+		equals = nil
+	}
 	return matched[best], all[best], equals != nil || matches[best].Blocks
 }
 
-func values(v *capture.Vars) (text []string) {
+func values(v *capture.Vars) (text string) {
 	for i := range v.Len() {
-		text = append(text, fmt.Sprint(v.At(i)))
+		if name, value, defined := v.At(i); defined {
+			text += name + "=" + value + " "
+		}
 	}
 	return text
 }
@@ -208,7 +213,7 @@ func TestTheIndexFindsWhatPrecedenceDecides(t *testing.T) {
 					x.Remove(entries[0])
 					entries = entries[1:]
 				}
-				r := reference{entries, map[[2]*Entry[string]]regular.Relation{}}
+				r := reference{entries, map[[2]*program.Program]regular.Relation{}}
 				for range 30 {
 					if checkSearch(t, x, r, of.drawSearch(t)) {
 						found++
@@ -220,9 +225,23 @@ func TestTheIndexFindsWhatPrecedenceDecides(t *testing.T) {
 	}
 }
 
+// A trial is a search among some entries, for a message.
+type trial struct {
+	*Search[string]
+	entries []*Entry[string]
+}
+
+func (c trial) String() string {
+	text := fmt.Sprint(c.Method, " ", c.Host, c.Path, "?", c.Query, c.Headers)
+	for _, e := range c.entries {
+		text += fmt.Sprintf("\n%s %+v %+v %v", e.Value, e.Program.Options, e.Route, e.Headers.AppendNames(nil))
+	}
+	return text
+}
+
 // checkSearch holds one search to the reference, and reports whether it has found an entry.
-func checkSearch(t *rapid.T, x *Index[string], r reference, s Search[string]) bool {
-	request := fmt.Sprint(s.Method, " ", s.Host, s.Path, "?", s.Query, s.Headers)
+func checkSearch(t require.TestingT, x *Index[string], r reference, s Search[string]) bool {
+	request := trial{&s, r.entries}
 	want, vars, refused := r.find(t, &s)
 	got := x.Find(&s)
 	outcome := cmp.Or(s.Outcome, new(Outcome))
@@ -243,8 +262,7 @@ func checkSearch(t *rapid.T, x *Index[string], r reference, s Search[string]) bo
 	if want == nil {
 		return false
 	}
-	require.Equal(t, want.Value, got.Value, request)
-	require.Same(t, want, got, request)
+	require.True(t, want == got, "%s is found: %s", got.Value, request)
 	require.Equal(t, values(&vars), values(&s.Vars), request)
 	require.True(t, s.Unclean || !slices.Contains(strings.Split(pct.Decode(s.Path), "/"), ".."), request)
 	var short capture.Vars
@@ -338,4 +356,73 @@ func TestATailTakesOnlyTheSegmentsThatFitIt(t *testing.T) {
 		s.Path = path
 		assert.Equal(t, winner.Value, x.Find(&s).Value)
 	}
+}
+
+// The first route of a family is reached first, and must not hide the second, which wins or blocks.
+func TestAnEarlierRouteOfAFamilyHidesOnlyWhatItBeats(t *testing.T) {
+	for name, change := range map[string]func(first, second *Entry[string]) (others []*Entry[string]){
+		"a priority": func(_, second *Entry[string]) []*Entry[string] {
+			second.Priority = 1
+			return nil
+		},
+		"a fence": func(_, second *Entry[string]) []*Entry[string] {
+			fence := smallEntry(t, "/a/a fence")
+			second.Owners = fence.Owners
+			return []*Entry[string]{fence}
+		},
+		"a bad value": func(first, _ *Entry[string]) []*Entry[string] {
+			first.Program = newEntry(t, "", "/{b}/{c}{?page}").Program
+			return nil
+		},
+		"another family": func(_, second *Entry[string]) []*Entry[string] {
+			second.Family, second.Program = "g", newEntry(t, "", "/{b}/{word:1}").Program
+			return nil
+		},
+	} {
+		first, second := newEntry(t, "", "/{b}/{c}"), newEntry(t, "", "/{b}/{c}")
+		first.Family, first.Order, second.Family, second.Order = "f", "1", "f", "2"
+		x := new(Index[string])
+		for _, e := range append(change(first, second), second, first) {
+			require.NoError(t, x.Add(e))
+		}
+		s := Search[string]{Method: "LOCK"}
+		s.Split("/a/a?page=x")
+		assert.True(t, x.Find(&s) == second, name)
+	}
+}
+
+// Vary is exact for one header: it names it just if the request would go elsewhere with another value.
+func TestVaryNamesNoHeaderThatCannotMatter(t *testing.T) {
+	for routes, want := range map[string][]string{
+		"GET /a | GET /a A=1": {"A"}, "GET /a | GET /{b} A=1": nil, "GET /a | GET /{b} A=.*": nil, "GET /a | PUT /a A=1": nil, "GET /a | GET /{b} B=1": nil,
+		"GET /a B=1 | GET /{b} A=.*": {"A", "B"}, "GET /a B=1 | GET /a A=.*": {"A", "B"},
+	} {
+		var x Index[string]
+		for line := range strings.SplitSeq(routes, "|") {
+			require.NoError(t, x.Add(entryOf(t, line)))
+		}
+		s := Search[string]{Method: "GET", Headers: map[string][]string{"B": {"1"}}}
+		s.Path = "/a"
+		x.Find(&s)
+		assert.Equal(t, want, cmp.Or(s.Outcome, new(Outcome)).Vary, routes)
+	}
+}
+
+func TestEachRouteThatLosesIsListedOnce(t *testing.T) {
+	var x Index[string]
+	for _, line := range []string{"GET /{+b}{/c}", "HEAD /a/a", "GET /a/a"} {
+		e := entryOf(t, line)
+		e.Family, e.Order = "f", line[:1]+strconv.Itoa(len(line))
+		require.NoError(t, x.Add(e))
+	}
+	for method, want := range map[string][]string{"GET": {"GET /a/a"}, "HEAD": {"GET /a/a", "GET /{+b}{/c}"}} {
+		s := Search[string]{Method: method}
+		s.Path = "/a/a"
+		var got []string
+		for _, loss := range x.Losses(&s) {
+			got = append(got, loss.Value)
+		}
+		assert.ElementsMatch(t, want, got, method)
+	}
+	assert.Empty(t, x.Best(&program.Target{Path: "/a/a"}, func(*Entry[string]) bool { return false }))
 }

@@ -85,7 +85,7 @@ func (n *node[T]) mayEndIn(edges []edge) bool {
 		return true
 	}
 	for _, e := range edges[i+1:] {
-		if n.parent == nil || n.parent.parent == nil || n.kind() == severalKind { // the first may be a host
+		if n.parent.parent == nil || n.kind() == severalKind { // the first may be a host
 			break
 		}
 		if !e.meets(n.edge()) {

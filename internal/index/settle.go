@@ -109,7 +109,7 @@ func (e *Entry[T]) appendRanks(dst precedence.Ranks, path int, reading precedenc
 
 // isSibling reports whether each of two entries requires a query key or a header that the other does not.
 func (e *Entry[T]) isSibling(other *Entry[T]) bool {
-	return e.Conditions > 0 && other.Conditions > 0 && e.requiresBeyond(other) && other.requiresBeyond(e)
+	return e.requiresBeyond(other) && other.requiresBeyond(e)
 }
 
 func (e *Entry[T]) requiresBeyond(other *Entry[T]) bool {

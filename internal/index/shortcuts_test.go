@@ -125,7 +125,7 @@ func TestWhichLeavesAreContested(t *testing.T) {
 	for pair, want := range map[[2]string]bool{
 		{"GET /a/{b}", "GET /{c}/{d}"}: false, {"GET /{num}", "GET /{b}"}: false, {"GET /{b}", "GET /{num}"}: false, {"GET /a{b}", "GET /{+c}"}: false,
 		{"GET /{num}", "GET /{word}"}: false, {"GET /a", "ANY /a"}: false, {"ANY /a", "GET /a"}: true, {"GET /a", "GET /a A=.*"}: true, {"GET /a", "GET /a?k"}: false,
-		{"GET /a{b}", "GET /{num}1"}: false, {"GET /a{b}", "GET /{b}11"}: true,
+		{"GET /a{b}", "GET /{num}1"}: false, {"GET /a{b}", "GET /{b}11"}: true, {"ANY /a", "LOCK /a"}: true,
 	} {
 		inBothOrders(t, pair, func(_ *Index[string], a, _ *Entry[string]) { assert.Equal(t, want, a.first.contested.Load(), pair) })
 	}
@@ -155,7 +155,7 @@ func TestAUsualSearchNeedsNoSecondLook(t *testing.T) {
 func TestTheFixForAConflict(t *testing.T) {
 	const priority, remove, narrow, needed = "Priority", "remove", "narrow", "required"
 	for pair, want := range map[[2]string][]string{
-		{"GET /a", "GET /a"}: {remove}, {"GET /{b}", "GET /{b}"}: {remove, narrow}, {"GET {h}.com/", "GET {h}.com/"}: {remove, narrow},
+		{"GET /a", "GET /a"}: {remove}, {"LOCK /a", "LOCK /a"}: {remove}, {"GET /a?k={.b}", "GET /a?k={.b}"}: {remove, needed}, {"GET /{b}", "GET /{b}"}: {remove, narrow}, {"GET {h}.com/", "GET {h}.com/"}: {remove, narrow},
 		{"GET /a{/b}", "GET /a{/b}"}: {remove}, {"GET /a?k={b}", "GET /a?k={b}"}: {remove, narrow}, {"GET /a", "GET /a{?b}"}: {remove, needed},
 		{"GET /a{num}?k={b}", "GET /{word}1?k={b}"}: {priority}, {"GET /a#{b}", "GET /a#{b}"}: {remove},
 	} {

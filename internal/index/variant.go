@@ -91,13 +91,13 @@ func (o *outline) appendEdges(origin []edge, http bool) []edge {
 		}
 		edges = append(edges, e)
 	}
-	for i, s := range segments {
+	for _, s := range segments {
 		if !s.several {
 			add(s.edge())
 			continue
 		}
 		e := edge{kind: severalKind, prefix: s.prefix}
-		if http && i == 0 && o.segments[0].several {
+		if http && o.segments[0].several {
 			e.prefix = ""
 		}
 		if segments[len(segments)-1].several {
@@ -133,7 +133,7 @@ func (o *outline) exactSlots(foreign bool) (filled uint8, ok bool) {
 		isRest := kind == severalKind && s.simple && !s.constrained && s.literals == 0 && i == len(o.segments)-1
 		isAffixed := kind == mixedKind && s.simple && !s.constrained && !foreign && pct.Unreserved.Covers(s.prefix+s.suffix)
 		switch {
-		case kind == literalKind && (s.prefix == "." || s.prefix == ".."): // the router must get to see it
+		case s.prefix == "." || s.prefix == "..": // the router must get to see it
 			return 0, false
 		case kind == literalKind:
 			continue
