@@ -6,6 +6,7 @@ import (
 	"maps"
 	"net/url"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -452,4 +453,19 @@ func BenchmarkNearMiss(b *testing.B) {
 			}
 		})
 	}
+}
+
+func TestTheLimitsOfArguments(t *testing.T) {
+	var set match.Set[int]
+	require.NoError(t, set.Add(template.MustParse("/a{?q}"), 1))
+	for length, want := range map[int]bool{1 << 20: true, 1<<20 + 1: false} {
+		uri := "/a?" + strings.Repeat("x", length-3)
+		_, alone := compile(t, "/a{?q}").Match(uri)
+		_, _, inSet := set.Match(uri)
+		assert.Equal(t, []bool{want, want}, []bool{alone, inSet}, length)
+	}
+	_, err := compile(t, "/").Source(-1)
+	assert.ErrorContains(t, err, "not a flavour")
+	_, err = match.Number[int](mustMatch(t, "{?n}", "?n="), "n")
+	assert.ErrorIs(t, err, strconv.ErrSyntax)
 }

@@ -131,10 +131,10 @@ func (g Grammar) Alike(other Grammar, of Language) bool {
 }
 
 func (g Grammar) alike(e *layout.Elem, other Grammar, f *layout.Elem) bool {
-	if e.Op == nil || f.Op == nil {
+	if e.Op == nil {
 		return e.Text == f.Text
 	}
-	return e.Zone == f.Zone && (e.Op == f.Op || reflect.DeepEqual(e.Op, f.Op)) && g.Conditions == nil && other.Conditions == nil &&
+	return e.Zone == f.Zone && reflect.DeepEqual(e.Op, f.Op) && g.Conditions == nil && other.Conditions == nil &&
 		slices.EqualFunc(e.Vars, f.Vars, func(a, b syntax.VarSpec) bool {
 			whereA, hasA := g.Where[a.Name]
 			whereB, hasB := other.Where[b.Name]

@@ -96,6 +96,15 @@ func TestWhereAValueStops(t *testing.T) {
 		{"/p{?k= a}x", "/p?k=1&2x", "-"}, {"/p?x{k= a}", "/p?xk=1&2", "-"}, {"/p?x{k a}", "/p?xk1&2", "a=1&2"}, {"/p{k= a}", "/pk=1&2", "a=1&2"},
 		{"/{a + ;}:{b}", "/x;y:z", "a=x;y b=z"}, {"/p{/ a ? ,}{/ b ?}", "/p/x", "a=x"}, {"/{n}{(- a)}", "/1-%80", "n=1 a=%80"}, {"/{(a)}", "/%80", "a=%80"},
 	})
+	assertReadings(t, syntax.Draft03, grammar.Options{}, []reading{
+		{"/{-prefix|!|a}:{b}", "/!x!y:z", "a=x!y b=z"}, {"/{-suffix|!|a}", "/x!y!", "a=x!y"}, {"/{-list||a}", "", "ambiguous"},
+		{"/{-prefix|:|a}{-prefix|:|n}", "", "ambiguous"},
+	})
+	assertReadings(t, syntax.Snell, grammar.Options{}, []reading{{"/{: a * ,}{: b ?}", "/:x,y:z", "ambiguous"}})
+	assertReadings(t, 0, grammar.Options{}, []reading{
+		{"/{a}{/n}:{b}", "/x:y:z", "a=x b=y:z"}, {"/{a:1}{n}x:{b}", "/:1x:z", "a=: n=1 b=z"}, {"/p{.a*,n}", "", "ambiguous"}, {"/p{/a*,n}", "", "ambiguous"},
+	})
+	assertReadings(t, 0, grammar.Options{Mode: layout.Mode{HTTP: true, Slash: layout.OptionalSlash}}, []reading{{"/p/{+e}", "/p", "e="}, {"/p/{+n}", "/p", "-"}})
 	assertReadings(t, syntax.Snell, grammar.Options{AllowEmpty: true}, []reading{{"/{; a +2}", "/;x;", "a=x;"}})
 }
 
@@ -103,7 +112,8 @@ func TestHowALiteralIsCompared(t *testing.T) {
 	assertReadings(t, 0, grammar.Options{}, []reading{
 		{"/a:b/{x}", "/a%3Ab/1", "x=1"}, {"/a:b{x}", "/a%3Ab1", "-"}, {"/f(a)", "/f%28a%29", ""}, {"/f({x})", "/f%281%29", "x=1"},
 		{"/p?k=a:b", "/p?k=a%3Ab", ""}, {"/p?k=a/b", "/p?k=a%2Fb", ""}, {"/p?k=a:/{x}", "/p?k=a%3A/1", "-"}, {"/p?k=a://{x}", "/p?k=A://1", "-"},
-		{"/p#/a:b", "/p#/a%3Ab", "-"}, {"/p?/a:b/{x}", "/p?/a%3Ab/1", "-"},
+		{"/p#/a:b", "/p#/a%3Ab", "-"}, {"/p?/a:b/{x}", "/p?/a%3Ab/1", "-"}, {"/p{#x}?#/a:b", "/p?#/a%3Ab", "-"}, {"/{x}{#y}/#/a:b", "/1/#/a%3Ab", "-"},
+		{"#/a/b", "#/A/b", "-"}, {"a:/b/c", "a:/B/c", "-"}, {"a:/?b", "a:/?B", "-"},
 		{"s://h/P", "S://H/P", ""}, {"s://h/P", "s://h/p", "-"}, {"a/b", "A/b", "-"}, {"/a/b", "/A/b", "-"}, {"?/a{x}", "?/A1", "-"}, {"/?a{x}", "/?A1", "-"},
 		{"s://{x}h/", "s://1H/", "x=1"}, {"s://{+x}h", "s://1H", "-"},
 	})
@@ -129,8 +139,10 @@ func TestGreedyDefinesAnExtensionWhereverItStands(t *testing.T) {
 		{"/{a:3}{.b}", "/xxxx.y", "-"}, {"/{+a}{.b}", "/x.y/z.w", "a=x.y/z b=w"}, {"/p/{/a}{.b}", "/p//x.y", "a=x b=y"}, {"/{c}-{a}{.b}", "/x-y.z-w", "c=x a=y b=z-w"},
 		{"/{+c}/{a}{.b}", "/x/y.z", "c=x a=y b=z"}, {"/{c}{d}/{a}{.b}", "/xyz/y.z", "c=xy d=z a=y b=z"}, {"/{a}{.b*}", "/x.y.z", "a=x.y b=z"},
 		{"/{c}{.d}/{a}{.b}", "/p.q/y.z", "c=p d=q a=y b=z"}, {"/{+a}/x{/b}", "/p/x/x", "a=p b=x"}, {"/{a}x{.b}", "/px.qx", "a=p b=qx"},
+		{"/{c}{d}/x{.b}", "/pq/x.y", "c=p d=q b=y"}, {"/{+c}/{a}{.b}", "/x/y/z.w", "c=x/y a=z b=w"}, {"/{c}{.d}/{a}{.b}", "/p.q.r/y", "c=p.q d=r a=y"},
+		{"/{a}{.b*}", "/x.y..", "a=x.y b=."}, {"/p/{a}{.b}{&k}", "/p/x.y&k=1", "a=x b=y k=1"},
 	})
-	assertReadings(t, 0, grammar.Options{Greedy: true, AllowEmpty: true}, []reading{{"/{a}{.b}", "/.x", "a= b=x"}, {"/{a}{.b}", "/x.", "a=x b="}})
+	assertReadings(t, 0, grammar.Options{Greedy: true, AllowEmpty: true}, []reading{{"/{a}{.b}", "/.x", "a= b=x"}, {"/{a}{.b}", "/x.", "a=x b="}, {"/{+a}{.b}", "/.x", "a= b=x"}})
 
 	// Only the optional expressions that an earlier value could take are written out as alternatives.
 	for text, isCheap := range map[string]bool{

@@ -33,7 +33,7 @@ func stopsAfter(e *layout.Elem, rest []layout.Elem) (stops string) {
 	}
 	for i := range rest {
 		next := &rest[i]
-		if next.Op == nil && strings.ContainsAny(next.Text, ends) {
+		if strings.ContainsAny(next.Text, ends) {
 			break
 		}
 		between += next.Text
@@ -169,7 +169,7 @@ func (b *builder) namesWrittenLike(o *layout.Occurrence) (names []string) {
 // to take part.
 func (b *builder) capture(o *layout.Occurrence, value *regular.Expr) *regular.Expr {
 	group := b.groups[o.Name]
-	if group != "" && !o.Best {
+	if !o.Best {
 		if best := b.Find(o.Name); best.Op.Expected && best.Item < 0 && !best.Unmarked {
 			group = ""
 		}

@@ -21,7 +21,7 @@ type cost struct {
 func SurelyPrints(e *regular.Expr) bool {
 	// The limits of regexp/syntax are 3.3 million instructions and a height of 1,000.
 	const maxInstructions, maxHeight, bytesPerInstruction = 3_000_000, 900, 16
-	if e.Size > regular.MaxSize {
+	if e.IsTooLarge() {
 		return false
 	}
 	c := costs{}.of(e)

@@ -16,7 +16,7 @@ import (
 
 // Regexp returns e as an anchored expression for package regexp.
 func Regexp(e *regular.Expr) (string, error) {
-	if e.Size > regular.MaxSize {
+	if e.IsTooLarge() {
 		return "", regular.ErrTooIntricate
 	}
 	p := exact{classes: map[classKey]string{}}

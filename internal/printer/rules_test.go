@@ -129,6 +129,7 @@ func TestWhatSurelyPrintsCompiles(t *testing.T) {
 		"a thousand of one":      {regular.Repeat(regular.One(regular.Chars("a")), 1000, 1000), true, true},
 		"a long chain":           {regular.Chain(slices.Repeat([]*regular.Expr{regular.Capture(0, "x", a)}, 600)...), false, true},
 		"too many instructions":  {regular.Concat(slices.Repeat([]*regular.Expr{regular.Repeat(letter, 1000, 1000)}, 20)...), false, false},
+		"long, but not too long": {regular.Concat(slices.Repeat([]*regular.Expr{letter}, 100)...), false, true},
 		"too deep":               {deep, false, false},
 		"too many nested counts": {regular.Repeat(regular.Repeat(a, 40, 40), 40, 40), false, false},
 	} {
@@ -139,4 +140,46 @@ func TestWhatSurelyPrintsCompiles(t *testing.T) {
 		}
 		assert.Equal(t, c.prints, err == nil, name)
 	}
+}
+
+func TestOnlyACountedCharacterIsSpelledOutWhole(t *testing.T) {
+	char, one, slash := regular.Char(segment), regular.One(segment), regular.Literal("/", 0)
+	some := func(e *regular.Expr) *regular.Expr { return regular.Repeat(e, 1, regular.Unbounded) }
+	for want, e := range map[string]*regular.Expr{
+		`[^/?#]+`:                 some(char),
+		`[^/?#]+/[^/?#]+`:         regular.Concat(some(char), slash, some(char)),
+		`[^/?#]+/[^/?#][^/?#]*`:   regular.Concat(some(char), slash, char, regular.Star(char)),
+		`(?:/[^/?#]+)+`:           some(regular.Concat(slash, some(char))),
+		`/?[^/?#]+`:               regular.Concat(regular.Optional(slash), some(char)),
+		`(?:[^/?#]+/)*`:           regular.Star(regular.Concat(some(one), slash)),
+		`x(?:[^/?#]+|/[^/?#]+)/x`: regular.Concat(regular.Literal("x", 0), regular.Alt(some(char), regular.Concat(slash, some(char))), regular.Literal("/x", 0)),
+	} {
+		assert.Equal(t, "^"+want+"$", source(t, e))
+	}
+	assert.Regexp(t, `\[\^/\?#\]\+\$$`, source(t, regular.Concat(char, some(one))))
+	assert.Regexp(t, `\[\^/\?#\]\[\^/\?#\]\*\$$`, source(t, regular.Concat(char, one, regular.Star(one))))
+	for _, e := range []*regular.Expr{regular.Concat(char, char, regular.Star(char)), regular.Concat(char, regular.Optional(slash), some(char))} {
+		assert.NotRegexp(t, source(t, e), "%C3%A9")
+	}
+}
+
+func TestNothingIsPrintedAsOneClass(t *testing.T) {
+	text, err := printer.Regexp(regular.Nothing)
+	require.NoError(t, err)
+	assert.Equal(t, `^[^\x00-\x{10FFFF}]$`, text)
+	assert.Equal(t, `^[^\s\S]$`, source(t, regular.Nothing))
+}
+
+func TestAWholeCharacterStartsWithItsFirstByte(t *testing.T) {
+	text, err := printer.Regexp(regular.Char(regular.NonASCII))
+	require.NoError(t, err)
+	for uri, want := range map[string]bool{"%C0": true, "%C3%A9": true, "%A9": false, "%7F": false} {
+		assert.Equal(t, want, regexp.MustCompile(text).MatchString(uri), uri)
+	}
+	text, err = printer.Regexp(regular.One(regular.NonASCII))
+	require.NoError(t, err)
+	assert.NotRegexp(t, text, "%A9")
+	text, err = printer.Regexp(regular.Literal("%80", 0))
+	require.NoError(t, err)
+	assert.Regexp(t, text, "%80")
 }

@@ -27,7 +27,7 @@ type Style struct {
 
 // Source returns e as an anchored regexp, and the names of its groups in order.
 func Source(e *regular.Expr, style Style) (text string, groups []string, err error) {
-	if e.Size > regular.MaxSize {
+	if e.IsTooLarge() {
 		return "", nil, regular.ErrTooIntricate
 	}
 	s := source{Style: style, classes: map[classKey]string{}}
@@ -60,7 +60,7 @@ func takesAnyEscape(c regular.Class) bool {
 
 // isPlainRun reports whether e is a run that can be printed as one class, if it cannot stop inside an escape.
 func isPlainRun(e *regular.Expr) bool {
-	return e.Op == regular.OpRepeat && e.Max == regular.Unbounded && e.Min <= 1 && takesAnyEscape(e.Subs[0].Class)
+	return e.Max == regular.Unbounded && e.Min <= 1 && takesAnyEscape(e.Subs[0].Class)
 }
 
 // mayBreakBefore reports whether it does no harm to stop inside an escape before e, given that for what follows e.

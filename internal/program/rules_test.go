@@ -12,6 +12,7 @@ import (
 	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/regular"
+	"github.com/uriway/uriway/internal/testkit"
 	"github.com/uriway/uriway/template/syntax"
 )
 
@@ -68,7 +69,8 @@ func TestAQueryThatIsMatchedByPosition(t *testing.T) {
 func TestWhatARequestLacks(t *testing.T) {
 	for c, want := range map[[2]string]string{
 		{"/{a}/{a}", "/x/y"}: "a variable that is used twice has two values", {"/{a}/{a}", "/x/x"}: "", {"/p{?a}x", "/px"}: "",
-		{"{a}.com/{a}", "/a"}:              "",
+		{"{a}.com/{a}", "/a"}:        "",
+		{"/{a}/{a}{?m}", "/x/x?m=1"}: "", {"/p?k{&n}", "/p?k=%"}: "",
 		{"/{n}/{m}", "/1/x"}:               "the value \"x\" of m breaks the constraint `[0-9]+`",
 		{"/{n}/{n}{/m}", "/x/x"}:           "the value \"x\" of n breaks the constraint `[0-9]+`",
 		{"/{n}{?m}", "/x?m=y"}:             "the value \"x\" of n breaks the constraint `[0-9]+`; the value \"y\" of m breaks the constraint `[0-9]+`",
@@ -115,6 +117,10 @@ func TestAQueryThatOpensWithAnAmpersandHasMoreURIs(t *testing.T) {
 			assert.Equal(t, want, got, "%s and %s", pair[0].Tree.Text, pair[1].Tree.Text)
 		}
 	}
+	many := "{&" + strings.Join(testkit.Names, ",") + "}"
+	_, err := program.Relate(compiled(t, "/p?z&y&x&w"+many, 0, grammar.Options{}), compiled(t, "/p"+many+"&w&x&y&z", 0, grammar.Options{}))
+	assert.NoError(t, err, "so many keys are compared one by one")
+
 	opens, literal := compiled(t, "/p{&a}", 0, grammar.Options{}), compiled(t, "/p&a=1", 0, grammar.Options{})
 	for _, pair := range [][2]*program.Program{{opens, literal}, {literal, opens}} {
 		got, err := program.Relate(pair[0], pair[1])

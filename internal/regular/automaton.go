@@ -13,7 +13,7 @@ import (
 
 // The budgets keep a hostile template or constraint from taking more than a moment to refuse.
 const (
-	MaxSize  = 1 << 19 // of an expression; enough for 64 KiB of literals
+	maxSize  = 1 << 19 // of an expression; enough for 64 KiB of literals
 	maxSteps = 1 << 19 // of one analysis
 	maxJoins = 1 << 13 // each costs a bit for every byte that is matched
 )
@@ -60,7 +60,7 @@ type compiler struct {
 
 // Compile returns the automaton of e.
 func Compile(e *Expr) (*Automaton, error) {
-	if e.Size > MaxSize {
+	if e.IsTooLarge() {
 		return nil, ErrTooIntricate
 	}
 	c := compiler{states: make([]state, 1, e.Size/2+2), tests: map[*Symbol]*test{}}

@@ -227,7 +227,7 @@ func Longest(subs ...*Expr) *Expr {
 	})...)
 }
 
-// longest returns the most symbols that a value can have, up to MaxSize.
+// longest returns the most symbols that a value can have, up to maxSize.
 func (e *Expr) longest() int {
 	n := len(e.Text)
 	for _, sub := range e.Subs {
@@ -240,12 +240,12 @@ func (e *Expr) longest() int {
 	switch {
 	case e.Op == OpClass:
 		return 1
-	case e.Op == OpRepeat && e.Max == Unbounded:
-		return MaxSize
+	case e.Max == Unbounded:
+		return maxSize
 	case e.Op == OpRepeat:
-		return int(min(int64(n)*int64(e.Max), MaxSize))
+		return int(min(int64(n)*int64(e.Max), maxSize))
 	}
-	return min(n, MaxSize)
+	return min(n, maxSize)
 }
 
 // Text returns the runs of allowed symbols that decode to text. With form set, '+' is a space.

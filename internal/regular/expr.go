@@ -21,7 +21,7 @@ type Expr struct {
 	Flag     bool // a repeat is lazy; a class is counted; a capture is a member; a lookahead is negative
 
 	Nullable bool
-	Size     int // about the number of automaton states, up to MaxSize+1
+	Size     int // about the number of automaton states, up to maxSize+1
 }
 
 // An Operation is a kind of Expr. Most are named after the function that builds them.
@@ -51,12 +51,15 @@ var (
 	Nothing = &Expr{Op: OpAlt}
 )
 
+// IsTooLarge reports whether e is over the budget. Its parts may be shared, so nothing may then walk it.
+func (e *Expr) IsTooLarge() bool { return e.Size > maxSize }
+
 func (e *Expr) sized(copies int) *Expr {
 	total := 1 + len(e.Class)/16
 	for _, sub := range e.Subs {
 		total += sub.Size + 1
 	}
-	e.Size = int(min(int64(total)*int64(copies), MaxSize+1))
+	e.Size = int(min(int64(total)*int64(copies), maxSize+1))
 	return e
 }
 
@@ -129,7 +132,8 @@ func (sp Spelling) ClassOf(s Symbol) Class {
 	if sp&Quotes != 0 && quotes.Has(s) {
 		return c.Plus(Between(s-firstDelimiter, s-firstDelimiter))
 	}
-	if sp&(Decoded|Value|Key) == 0 || s < FirstByte && s != ' ' && (s > '~' || !pct.IsDelimiter(byte(s))) {
+	hasOneSpelling := s < FirstByte && s != ' ' && (s > '~' || !pct.IsDelimiter(byte(s))) // which spares most symbols the rest
+	if sp&(Decoded|Value|Key) == 0 || hasOneSpelling {
 		return c
 	}
 	plusIsSpace := sp&(Decoded|LiteralPlus) == 0

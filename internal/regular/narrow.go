@@ -4,7 +4,7 @@ package regular
 
 // Starting returns the texts of a value that start with a symbol of c, and so are not empty.
 func Starting(e *Expr, c Class) *Expr {
-	if e.Size > MaxSize || !e.Nullable && c.Covers(e.First()) {
+	if e.IsTooLarge() || !e.Nullable && c.Covers(e.First()) {
 		return e
 	}
 	var alts []*Expr
@@ -60,7 +60,7 @@ func (e *Expr) First() Class {
 
 // Symbols returns the symbols that a text of e can hold.
 func (e *Expr) Symbols() Class {
-	if e.Size > MaxSize {
+	if e.IsTooLarge() {
 		return Anything
 	}
 	all := e.Class
@@ -76,7 +76,7 @@ func (e *Expr) Symbols() Class {
 // AtMost returns the texts of a value that have at most n symbols.
 func AtMost(e *Expr, n int) (*Expr, error) {
 	switch {
-	case e.Size > MaxSize:
+	case e.IsTooLarge():
 		return nil, ErrTooIntricate
 	case e.longest() <= n:
 		return e, nil

@@ -4,7 +4,7 @@ package regular
 
 // rewrite rebuilds e from the leaves up, with f applied to each new node.
 func rewrite(e *Expr, f func(*Expr) *Expr) *Expr {
-	if e.Size > MaxSize {
+	if e.IsTooLarge() {
 		return e
 	}
 	if len(e.Subs) == 0 {

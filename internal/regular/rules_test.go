@@ -191,7 +191,7 @@ func drawSteps(t *rapid.T, slot int) *regular.Expr {
 func TestWhatTheScannerFindsIsTheReadingOfTheAutomaton(t *testing.T) {
 	all, found := texts(4, "/", "a", "2", "0", "%20", "é"), 0
 	rapid.Check(t, func(t *rapid.T) {
-		m := machine(t, drawSteps(t, testkit.Pick(t, 0, 0, 7)), true)
+		m := machine(t, drawSteps(t, testkit.Pick(t, 0, 0, 7, 8)), true)
 		if doubt, err := m.Automaton.Ambiguity(); doubt != nil || err != nil {
 			return
 		}
@@ -223,7 +223,7 @@ func TestTheScannerFindsTheUsualReadings(t *testing.T) {
 		value      *regular.Expr
 		text, next string
 	}{
-		{run, "a", "/x"}, {run, "a.b", ".json"}, {run, "a%20b", ""}, {run, "aéb", "/"}, {run, "a\x80", "/"}, {run, "a", "%20"}, {run, "%20", ""},
+		{run, "a", "/x"}, {run, "a.b", ".json"}, {run, "a%20b", ""}, {run, "aéb", "/"}, {run, "a\x80", "/"}, {run, "a", "%20"}, {run, "a", "é"}, {run, "a%20", "/"}, {run, "%20", ""},
 		{of("[0-9]+"), "1", ".x"}, {of("[0-9]+"), "1", "%20"}, {of("[0-9]{2}"), "12", ""}, {of("[0-9]*"), "", "0"}, {of("de|fr"), "de", "/x"}, {of("[a-d][a-h]"), "dh", ""},
 	} {
 		m := machine(t, regular.Concat(regular.Literal("/", 0), regular.Capture(7, "", c.value), regular.Literal(c.next, 0)), true)
@@ -258,4 +258,19 @@ func TestTheBudgetOfJoins(t *testing.T) {
 		_, err := regular.Compile(regular.Repeat(regular.Alt(a, a, a), n, n))
 		assert.Equal(t, fits, err == nil, n)
 	}
+}
+
+func TestEachSymbolIsWrittenAsItIsRead(t *testing.T) {
+	for _, text := range []string{"%00", "a", "%80", "%FF", "%F4%8F%BF%BF", "!", "%21", "%"} {
+		s, width := regular.Read(text, 0)
+		assert.Equal(t, text, s.String())
+		assert.Len(t, text, width)
+	}
+}
+
+func TestATextTooLongForTheScannerGoesToTheAutomaton(t *testing.T) {
+	m := machine(t, regular.Capture(0, "", regular.Star(segment)), true)
+	assert.True(t, m.Accepts(strings.Repeat("a", regular.MaxSpanned+10)))
+	many := constraint(t, "[a-z][a-z][a-z][a-z][a-z][a-z][a-z][a-z]").Expr(regular.Data, false, false)
+	assert.True(t, machine(t, regular.Capture(0, "", many), true).Accepts("abcdefgh"))
 }

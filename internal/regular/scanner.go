@@ -108,15 +108,18 @@ func (s *Scanner) add(e *Expr) bool {
 		return true
 	case OpCapture:
 		run := e.Subs[0]
-		if run == Empty && !e.Flag && e.id < len(Spans{}) {
+		if e.Flag || e.id >= len(Spans{}) { // no span can hold it
+			return false
+		}
+		if run == Empty {
 			*s.last() = step{literal: s.last().literal, run: true, bytes: tableOf(byteSet{}), slot: uint8(e.id)}
 			return true
 		}
-		if words := wordsOf(run); words != nil && !e.Flag && e.id < len(Spans{}) {
+		if words := wordsOf(run); words != nil {
 			*s.last() = step{literal: s.last().literal, run: true, bytes: tableOf(byteSet{}), words: &words, slot: uint8(e.id), max: MaxSpanned}
 			return true
 		}
-		if e.Flag || e.id >= len(Spans{}) || run.Op != OpRepeat || run.Flag || run.Subs[0].Op != OpClass {
+		if run.Op != OpRepeat || run.Flag || run.Subs[0].Op != OpClass {
 			return false
 		}
 		class, st := run.Subs[0].Class, s.last()
