@@ -162,12 +162,10 @@ func (p *partial) literal(text string) {
 // boundKeysFirst rewrites each "{?a} {-opt|&|a} {-neg|?|a} b=2" as "?b=2{&a}", where nothing is written onto the
 // end of that item.
 func boundKeysFirst(nodes []syntax.Node) []syntax.Node {
-	is := func(n syntax.Node, kind syntax.Kind, first string) bool {
-		return n.Op != nil && n.Op.Kind == kind && n.Op.First == first
-	}
 	var out []syntax.Node
 	for len(nodes) > 0 {
-		if len(nodes) < 4 || !is(nodes[0], syntax.Substitute, "?") || !is(nodes[1], syntax.IfAny, "&") || !is(nodes[2], syntax.IfNone, "?") {
+		// Only a split of {?…} writes that conditional, and always in this company.
+		if len(nodes) < 4 || nodes[2].Op == nil || nodes[2].Op.Kind != syntax.IfNone || nodes[2].Op.First != "?" {
 			out, nodes = append(out, nodes[0]), nodes[1:]
 			continue
 		}

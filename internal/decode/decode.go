@@ -27,7 +27,7 @@ type Error struct {
 // Struct fills the struct that dst points to. The second result is for a dst that is no such pointer.
 func Struct(v *capture.Vars, dst any) (*Error, error) {
 	s := reflect.ValueOf(dst)
-	if s.Kind() != reflect.Pointer || s.IsNil() || s.Elem().Kind() != reflect.Struct {
+	if s.Kind() != reflect.Pointer || s.Elem().Kind() != reflect.Struct {
 		return nil, fmt.Errorf("cannot decode into %T: it is not a pointer to a struct", dst)
 	}
 	fields := planOf(s.Elem().Type())

@@ -64,7 +64,7 @@ func TestWhatCountsAsComingBack(t *testing.T) {
 		{url.URL{Path: "/a", RawPath: "/a"}, url.URL{Path: "/a"}},
 	}
 	different := [][2]any{
-		{nil, []int{1}}, {nil, 0}, {0, nil}, {[]any{"a"}, []string{"b"}}, {[]any{"a"}, "a"}, {"a", map[string]any{}},
+		{nil, []int{1}}, {nil, 0}, {0, nil}, {[]any{"a"}, []string{"b"}}, {[]any{"a"}, "a"}, {[]byte("a"), "a"}, {note{}, note{Text: "a"}}, {note{Text: "a"}, note{}}, {"a", map[string]any{}},
 		{map[string]string{"a": "1"}, map[string]any{"a": "2"}}, {map[int]string{1: "1"}, map[string]any{"1": "1"}},
 		{map[string]int{"a": 1}, map[string]int{"a": 1, "b": 2}}, {note{}, note{}},
 		{token{1}, token{2}}, {sealed{1, "a"}, sealed{1, "b"}}, {seal{sealed: sealed{1, "a"}}, seal{}},

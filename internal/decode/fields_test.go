@@ -50,6 +50,8 @@ func TestKeysWithBrackets(t *testing.T) {
 		"?v=1": "{V:1}", "?v=1&v=2": "{V:[1,2]}", "?v[]=1": "{V:[1]}", "?v[a][]=1&v[b]=2": "{V:{a:[1],b:2}}", "?v[][x]=1": "{V:{:{x:1}}}",
 		"?v[a]b]=1": "error: do not pair up", "?v[a[b]=1": "error: do not pair up", "?v[a=1": "error: do not pair up",
 	})
+	fills[bracketed[any]](t, "{?v*}", cases{"?v[]=1&v=2": "{V:[1,2]}"})
+	fills[bracketed[*int]](t, "{?v*}", cases{"?v=1&v[a]=2": "{V:1}"})
 	fills[bracketed[[]any]](t, "{?v*}", cases{"?v[]=1&v[]=2": "{V:[1,2]}"})
 	fills[bracketed[[2]int]](t, "{?v*}", cases{"?v[1]=1&v[0]=2": "{V:[2,1]}", "?v[0]=1": "error: it has 1 members"})
 	fills[bracketed[map[string][]byte]](t, "{?v*}", cases{"?v[a]=abc": "{V:{a:YWJj}}", "?v[a][0]=x": "error: nothing inside"})

@@ -100,9 +100,9 @@ func (f *Field) Usual() string { return f.usual }
 // textOf returns the one text that a link would write for a value of the field.
 func (f *Field) textOf(x reflect.Value) (text string, ok bool) {
 	var v Value
-	done, err := writer{layout: f.Layout, readable: true}.scalar(&v, Indirect(x))
+	_, err := writer{layout: f.Layout, readable: true}.scalar(&v, Indirect(x))
 	v.Format()
-	return v.Text, done && err == nil && v.Defined()
+	return v.Text, err == nil && v.Defined()
 }
 
 // Pointee follows pointer types. It gives up on a named one that points to itself.
@@ -149,7 +149,7 @@ func isZero(x reflect.Value) bool {
 		z, ok := reflect.TypeAssert[zeroer](x)
 		return ok && z.IsZero()
 	}
-	if mayHaveMethods(x.Type()) && x.CanInterface() {
+	if mayHaveMethods(x.Type()) {
 		if z, ok := reflect.TypeAssert[zeroer](addressOf(x)); ok {
 			return z.IsZero()
 		}

@@ -231,3 +231,39 @@ func TestADefaultIsLeftOutOnlyWhereAReaderAssumesIt(t *testing.T) {
 	assert.False(t, usual.IsLeftOut(&syntax.Operator{Expected: true}, &syntax.VarSpec{}))
 	assert.False(t, usual.IsLeftOut(&syntax.Operator{}, &syntax.VarSpec{Default: new("other")}))
 }
+
+// A word is null if it is empty, and has no text of its own.
+type word string
+
+func (w word) Value() (driver.Value, error) { return nil, nil }
+
+// A set has a text, which a nil one must not write.
+type set map[string]bool
+
+func (set) String() string { return "{}" }
+
+func TestWhatIsUndefinedAndWhatRefersToItself(t *testing.T) {
+	type circle *circle
+	var pointer circle
+	pointer = &pointer
+	var boxed any
+	boxed = &boxed
+	for want, values := range map[string][]any{
+		"undefined": {one[[]byte]{}, one[set]{}, struct{ money }{}, struct {
+			toggle `uri:"v"`
+		}{}},
+		"a": {one[word]{"a"}},
+		"error: the value refers to itself, or is nested too deeply": {one[circle]{pointer}, one[*any]{&boxed}, one[any]{boxed}},
+	} {
+		for _, vars := range values {
+			assert.Equal(t, want, written(vars), "%T", vars)
+		}
+	}
+	for depth, fits := range map[int]bool{34: true, 35: false} {
+		var nested any = 1
+		for range depth - 1 {
+			nested = one[any]{nested}
+		}
+		assert.Equal(t, fits, !strings.HasPrefix(written(one[any]{nested}), "error"), depth)
+	}
+}

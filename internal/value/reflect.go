@@ -108,7 +108,7 @@ func IsPairs(t reflect.Type) bool {
 
 // write sets the zero Value v to x.
 func (w writer) write(v *Value, x reflect.Value, spec *syntax.VarSpec) error {
-	if x.Kind() == reflect.Interface && x.CanInterface() && w == (writer{}) {
+	if x.Kind() == reflect.Interface && w == (writer{}) {
 		return v.Set(x.Interface(), spec)
 	}
 	if x.IsValid() && w.layout == "" { // the usual fields need no search for methods
@@ -128,7 +128,7 @@ func (w writer) write(v *Value, x reflect.Value, spec *syntax.VarSpec) error {
 	}
 	var err error
 	switch {
-	case x.Type() == stringsType && x.CanInterface():
+	case x.Type() == stringsType:
 		v.Shape = syntax.List
 		v.Items, _ = reflect.TypeAssert[[]string](x)
 	case IsPairs(x.Type()):
@@ -206,7 +206,7 @@ func (w writer) scalar(v *Value, x reflect.Value) (done bool, err error) {
 
 // isNull reports whether x is of a database type, and is null. Its text would be a word such as "null".
 func isNull(x reflect.Value) bool {
-	if !has(x.Type(), valuerType) || !x.CanInterface() {
+	if !has(x.Type(), valuerType) {
 		return false
 	}
 	valuer, _ := reflect.TypeAssert[driver.Valuer](addressOf(x))
@@ -214,14 +214,7 @@ func isNull(x reflect.Value) bool {
 	return stored == nil && err == nil
 }
 
-func notExported(x reflect.Value) error {
-	return fmt.Errorf("the embedded %s is not exported", x.Type())
-}
-
 func (w writer) textOf(x reflect.Value) (string, error) {
-	if !x.CanInterface() {
-		return "", notExported(x)
-	}
 	if w.layout != "" && x.Type() == timeType {
 		t, _ := reflect.TypeAssert[time.Time](x)
 		return t.Format(w.layout), nil
@@ -237,9 +230,6 @@ func (w writer) textOf(x reflect.Value) (string, error) {
 
 // databaseValue converts the value of a driver.Valuer. Null is undefined.
 func (w writer) databaseValue(v *Value, x reflect.Value) error {
-	if !x.CanInterface() {
-		return notExported(x)
-	}
 	valuer, _ := reflect.TypeAssert[driver.Valuer](addressOf(x))
 	stored, err := valuer.Value()
 	if err != nil {

@@ -115,7 +115,7 @@ func (s *Source) Get(name string) any {
 	}
 	x, f := s.reflected(name)
 	var given any
-	if x.IsValid() && x.CanInterface() {
+	if x.IsValid() {
 		given = x.Interface()
 	}
 	if f != nil && (f.Default != nil || given != nil && (f.Layout != "" || f.Style != "")) {

@@ -133,7 +133,7 @@ func literal(text string, start int, flags Flags) (lit string, end int, err *Err
 		switch {
 		case pct.IsIRIChar(r, true), flags&Snell != 0 && (r == '\r' || r == '\n'):
 			plain, end = false, end+size
-		case flags&Snell != 0 && (r == ' ' || r == '\t') && end > 0 && text[end-1] == '\n':
+		case (r == ' ' || r == '\t') && end > 0 && text[end-1] == '\n': // the indent after such a line break
 			end = len(text) - len(strings.TrimLeft(text[end:], " \t"))
 		default:
 			return "", 0, badLiteral(text, end, size)
