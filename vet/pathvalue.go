@@ -111,7 +111,7 @@ func (p *pkg) handlerUses(parameter types.Object) []ast.Expr {
 	for node := ast.Node(name); node != nil; node = p.parents[node] {
 		switch f := node.(type) {
 		case *ast.FuncLit:
-			if f.Type.Pos() <= parameter.Pos() && parameter.Pos() < f.Type.End() {
+			if parameter.Parent() == p.TypesInfo.Scopes[f.Type] {
 				return []ast.Expr{f}
 			}
 		case *ast.FuncDecl:

@@ -133,3 +133,45 @@ func Kept() { router.Declare[slug](kept, "/a") } // want `the tag "slug"`
 func Early() { router.Declare[slug](mounted, "/a") }
 
 func Late(outer *router.Router) { outer.MustMount("/{slug}", mounted) }
+
+// A parameter or a receiver may be any router, whatever else it is set to.
+func Given(given *router.Router, opts []router.Option) {
+	if given == nil {
+		given = router.New()
+	}
+	router.Declare[slug](given, "/a")
+	given.Get("/b", func(_ w, q req) { q.PathValue("a") })
+
+	twice := router.New()
+	twice = given
+	router.Declare[slug](twice, "/a")
+
+	r := router.New()
+	r.Get("/spread", func(_ w, q req) { q.PathValue("a") }, opts...)
+	r.Get("/other", func(_ w, q req) { Request{}.PathValue("a") })
+	r.Get("/inner", func(_ w, q req) {
+		func(inner req) { inner.PathValue("a") }(nil)
+	})
+	r.MustMount("/built", append([]http.Handler{}, nil)[0])
+	r.MustMount("/new", new(http.ServeMux))
+	_ = error(nil).Error()
+}
+
+// Request has the name and the methods of the one that matters.
+type Request struct{}
+
+func (Request) PathValue(string)         {}
+func (Request) SetPathValue(_, _ string) {}
+
+func Serve(http.Handler) {}
+func Bind(http.Handler)  {}
+
+func Names(q Request) {
+	q.SetPathValue("a", "")
+	served, bound := router.New(), router.New()
+	Serve(served)
+	Bind(bound)
+	router.Declare[slug](served, "/a")
+	router.Declare[slug](bound, "/a")
+	router.New().Get("/", func(_ w, q req) { q.PathValue("a") }) // want `variable "a"`
+}

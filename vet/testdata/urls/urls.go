@@ -1,6 +1,10 @@
 package urls
 
-import "github.com/uriway/uriway/router"
+import (
+	"net/http"
+
+	"github.com/uriway/uriway/router"
+)
 
 type Project struct{ Project string }
 
@@ -47,3 +51,10 @@ var (
 	Inherited = router.Declare[Issue](Site.Group("/i/{org}", router.Inherit("org")), "/{id}") // want Inherited:"needs"
 	Typo      = router.Declare[Issue](Site, "/t/{idd}")                                       // want `the tag "id" of the field Number names none of the variables \["idd"\]; write "idd"`
 )
+
+// Routes gives its router away, and nothing here mounts one.
+func Routes() http.Handler {
+	r := router.New()
+	r.Get("/", func(_ http.ResponseWriter, req *http.Request) { req.PathValue("org") })
+	return r
+}
