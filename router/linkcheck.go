@@ -82,7 +82,7 @@ func (b *binding) routeLink(s *search, origin, rest string) (winner *binding, a 
 	if a == nil {
 		winner, a = b.table.find(s)
 	}
-	if winner != nil && s.Unclean && hasDotSegment(s.Path, !s.Decoded) { // a client resolves those itself
+	if s.Unclean && hasDotSegment(s.Path, !s.Decoded) { // a client resolves those itself
 		winner = nil
 	}
 	return winner, a

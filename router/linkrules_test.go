@@ -3,8 +3,10 @@ package router_test
 import (
 	"fmt"
 	"log/slog"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -163,5 +165,36 @@ func TestThePlanTakesTheUsualLinks(t *testing.T) {
 		short, _, err := rt.BothWays(c.vars, c.pairs...)
 		require.NoError(t, err)
 		assert.Equal(t, c.want, short, c.pattern)
+	}
+}
+
+func TestAValueOfAnotherTypeIsWrittenAsItsFieldIsRead(t *testing.T) {
+	type params struct {
+		Months []time.Month
+		Day    time.Time `uri:"day,omitzero" layout:"2006-01"`
+		Text   string
+		Note   string
+	}
+	r := router.New(router.BaseURL("https://a.com"))
+	rt := router.Declare[params](r, "a.com/p{?months,day,text}{#note}", router.Name("p")).Route
+	for want, values := range map[string]any{
+		"//a.com/p":            nil,
+		"//a.com/p?months=3":   template.Values{"months": time.March},
+		"//a.com/p?text=March": template.Values{"text": time.March},
+		"//a.com/p?text=#top":  params{Note: "top"},
+	} {
+		link, err := rt.URL(values)
+		require.NoError(t, err)
+		assert.Equal(t, want, link)
+	}
+	_, err := rt.URL(template.Values{"day": time.Date(2026, 3, 15, 0, 0, 0, 0, time.UTC)})
+	assert.ErrorContains(t, err, "would come back as")
+}
+
+func TestALinkByAnyArgumentsMeetsTheLimitsOfARequest(t *testing.T) {
+	rt := router.New().Get("/p{?a*}", plainEcho)
+	for n, fits := range map[int]bool{10000: true, 10001: false} {
+		_, err := rt.URL(template.Values{"a": slices.Repeat([]string{"1"}, n)})
+		assert.Equal(t, fits, err == nil, n)
 	}
 }

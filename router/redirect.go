@@ -64,7 +64,7 @@ func toggleSlash(path string) string {
 func (d *detour) reach(target program.Target) *binding {
 	s := d.request.Again(target)
 	b := d.look(&s)
-	if b != nil && verdictOf(&s) == program.Claim {
+	if verdictOf(&s) == program.Claim {
 		d.claimant = cmp.Or(d.claimant, b)
 		return nil
 	}

@@ -218,3 +218,30 @@ func TestOfTwoGroupsWithOnePrefixTheOneWithRepliesAnswers(t *testing.T) {
 	assert.Equal(t, "outer", record(r, withHeaders(t, "GET /g/x|A: 1")))
 	assert.Equal(t, "sibling", serve(t, r, "GET /g/x"))
 }
+
+func TestATypedHandlerInsideAnotherAnswersForItsOwnRouteAlone(t *testing.T) {
+	type params struct{ N, Other int }
+	r := router.New(router.With(sets("other", "7")))
+	r.Handle("/{n}", timesOut(router.Typed(prints[params])))
+	assertServes(t, r, vals{"GET /1": "{1 0}", "GET /x": "400"})
+
+	mux := http.NewServeMux()
+	mux.Handle("/{n}", sets("other", "x")(router.Typed(prints[params])))
+	assert.Contains(t, respond(mux, request(t, "GET /x")).Body.String(), `variable "n"`)
+}
+
+func TestADecodedPathIsNotDecodedAgain(t *testing.T) {
+	assertServes(t, routerOf([]string{"/{+x}"}), vals{"GET /%252E/.a": "/{+x} x=%2E/.a", "GET /a/%2E/b": "307 /a/b"})
+}
+
+func TestOnlyAMountedRouterClaimsItsBarePrefix(t *testing.T) {
+	r := routerOf([]string{"/{x}"})
+	r.Group("/g").Group("").Get("/", says("index"))
+	assertServes(t, r, vals{"GET /g": "/{x} x=g"})
+}
+
+func TestARedirectLeadsAroundNoFence(t *testing.T) {
+	r := routerOf([]string{"/{+x}/"}, router.NoRedirect(router.DoubledSlashes))
+	r.Group("/admin", router.Exclusive())
+	assertServes(t, r, vals{"GET //admin/x": "404", "GET /a//x": "307 /a//x/", "GET /a/..//admin/x": "404"})
+}

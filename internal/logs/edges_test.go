@@ -60,7 +60,7 @@ func TestQuotedLines(t *testing.T) {
 		{common + `"GET /a\u0141\xff\q HTTP/1.1" 200 5`, "GET /a%5Cu0141%FF%5Cq"}, {common + `"GET /\u0100 HTTP/1.1" 200 5`, "GET /%5Cu0100"},
 		{common + `"GET /é HTTP/1.1" 200 5`, "GET /%C3%A9"}, {common + `"GET /a#22 HTTP/1.1" 200 5`, "GET /a"},
 		{s3 + `REST.COPY.OBJECT_GET k - 200`, "-"}, {s3 + `REST.GET.OBJECT k "GET /b1/k HTTP/1.1" 200`, "GET /b1/k"},
-		{envoy + `"backend" "10.0.0.1:80"`, "GET backend /a"}, {`word ` + common + `"GET /a HTTP/1.1" 200 5`, "GET /a"},
+		{envoy + `"backend" "10.0.0.1:80"`, "GET backend /a"}, {envoy + `"-" "-"`, "GET /a"}, {`word ` + common + `"GET /a HTTP/1.1" 200 5`, "GET /a"},
 		{`x "GET /a HTTP/1.1" 200 "-" "a.example" "10.0.0.1:80"`, "GET /a"}, {`"GET /a HTTP/1.1" 200 {"path":"/b"}`, "GET /a"},
 	})
 }
@@ -117,7 +117,7 @@ func TestColumnsByNumber(t *testing.T) {
 	assertReadings(t, logs.Options{Field: "-1"}, []reading{{"/a", "GET /a"}})
 	assertReadings(t, logs.Options{Field: "2"}, []reading{
 		{"1,/a\n2\n3,PUT /b HTTP/1.1", "GET /a; ?; PUT /b"}, {"x,/a\nname,place", "GET /a; ?"}, {"1,none\n2,/a", "?; GET /a"},
-		{"name,place\nx,/a", "GET /a"}, {"name\nx,/a", "?; GET /a"}, {`1 "/a b" 2`, "GET /a%20b"},
+		{"name,place\nx,/a", "GET /a"}, {"name,place\nx,/a\ny,z", "GET /a; ?"}, {"name\nx,/a", "?; GET /a"}, {`1 "/a b" 2`, "GET /a%20b"},
 		{"#Fields: 2 x\n/a 1", "GET /a"}, {"#Fields: x\n/a", "?"},
 	})
 	for method, want := range map[string]string{"1": "PUT /a", "3": "POST /a", "4": "?", "0": "?"} {
@@ -132,7 +132,7 @@ func TestTables(t *testing.T) {
 	assertReadings(t, logs.Options{}, []reading{
 		// Cells.
 		{"url,n\n/a,1,,\n/b,1,2\n/c", "GET /a; ?; GET /c"}, {"n,url\n1\n2,/a", "?; GET /a"}, {"url,n\n/a,x\ty", "GET /a"},
-		{"n,url\n\"x\n# y\nurl,n\n\",/a\n# z\n2,/b", "GET /a; GET /b"}, {"url,n\n/a,5\" wide\n/b,1", "GET /a; GET /b"}, {"url,n\n/a,\"x\n\"", "GET /a"},
+		{"n,url\n\"x\n# y\nurl,n\n\",/a\n# z\n2,/b", "GET /a; GET /b"}, {"url,n\n/a,\"x\n# y\"\n/b,1", "GET /a; GET /b"}, {"url,n\n/a,5\" wide\n/b,1", "GET /a; GET /b"}, {"url,n\n/a,\"x\n\"", "GET /a"},
 		{"url,n\n/a,\"\n{\n\"\n{\n/b,1", "GET /a; ?; GET /b"}, {"url,n\n/a,url\n/b,1", "GET /a; GET /b"}, {"url,n\nx/y,url\n/b,1", "?; GET /b"},
 		{w3c + "\"x /a\n1 /b", "?; GET /b"}, {w3c + "1 /a 2\n1 /b", "?; GET /b"}, {w3c + "url\n1 /b", "?; GET /b"}, {w3c + "PUT /a", "GET /a"},
 		// Headers.
@@ -140,14 +140,14 @@ func TestTables(t *testing.T) {
 		{"x,y\n/a,/b", "error: looks like CSV"}, {"x y z,/c\n1,/a", "error: no line"},
 		// Methods.
 		{"x,y,url\nPUT,POST,/a", "PUT /a"}, {"x,url\n,/a\nPUT,/b\nsum,Total\n1", "GET /a; PUT /b; ?; ?"}, {"method,url\n,Total\nOPTIONS,*\nban,/a", "-; OPTIONS *; BAN /a"},
-		{"n,url\n1,Total\n2,/a", "?; GET /a"}, {"url\nnowhere\n/a", "?; GET /a"}, {"method,x,url\n,PUT,/a", "GET /a"},
+		{"n,url\n1,Total\n2,/a", "?; GET /a"}, {"url\nnowhere\n/a", "?; GET /a"}, {"method,x,url\n,PUT,/a", "GET /a"}, {"x,url\nCOPY,/a", "COPY /a"}, {"x,url\nPUT,/a\n,/b", "PUT /a; GET /b"},
 		{"x,url\n" + strings.Repeat("view,/a\n", 64) + "PUT,/b", strings.Repeat("GET /a; ", 64) + "GET /b"},
 		// Rows without a header.
 		{"/a,1\n/b,x", "error: looks like CSV"}, {"/m/1,2\n/m/3,4", "GET /m/1,2; GET /m/3,4"}, {"/m/1,2,3", "error: looks like CSV"}, {"/m?a,2,3", "error: looks like CSV"},
 		{strings.Repeat("/a,1\n", 7) + "/b", strings.Repeat("GET /a,1; ", 7) + "GET /b"}, {strings.Repeat("/a,1\n", 8) + "/b", "error: looks like CSV"},
 		{"/a,x\n/b\nurl,n", "GET /a,x; GET /b; ?"}, {"/a,x\nurl,n\n/b,1", "GET /a,x; ?; GET /b,1"}, {"/a b,1\n/c", "?; GET /c"},
 		// Rails.
-		{started + "\nurl\n/a", "DELETE /a?b=1; -; -"}, {started + "\nStarted \"GET /a HTTP/1.1", "DELETE /a?b=1; ?"},
+		{started + "\n" + w3c + "1 /a", "DELETE /a?b=1; -"}, {started + "\nurl\n/a", "DELETE /a?b=1; -; -"}, {started + "\nStarted \"GET /a HTTP/1.1", "DELETE /a?b=1; ?"},
 	})
 }
 

@@ -207,10 +207,9 @@ func (rec *record) showBytes(target field) {
 
 // An indented is a JSON object that goes on over several lines.
 type indented struct {
-	start    int // its first line; 0 if there is no such object
-	text     strings.Builder
-	depth    int
-	tooLarge bool
+	start int // its first line; 0 if there is no such object
+	text  strings.Builder
+	depth int
 }
 
 // opens reports whether a line starts an object that it does not close, as "{" does.
@@ -257,13 +256,13 @@ func (r *reader) gather(l textfile.Line) error {
 	if end >= 0 {
 		own, rest = l.Text[:end], strings.TrimLeft(l.Text[end:], ", \t")
 	}
-	if in.tooLarge = in.tooLarge || in.text.Len() > largest; !in.tooLarge {
+	if in.text.Len() <= largest {
 		in.text.WriteString("\n" + own)
 	}
 	if end < 0 {
 		return nil
 	}
-	whole, tooLarge := textfile.Line{Number: in.start, Text: in.text.String()[1:]}, in.tooLarge
+	whole, tooLarge := textfile.Line{Number: in.start, Text: in.text.String()[1:]}, in.text.Len() > largest
 	*in = indented{}
 	if tooLarge {
 		whole.Err = errors.New("the JSON object is larger than 32 MiB; write one entry on each line, as jq -c does")

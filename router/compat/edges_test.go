@@ -8,6 +8,7 @@ import (
 
 	"github.com/julienschmidt/httprouter"
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/uriway/uriway/router"
 	"github.com/uriway/uriway/router/compat"
@@ -66,10 +67,12 @@ func TestWhatEachTranslatorWrites(t *testing.T) {
 
 func TestABarInAClassPartsNoAlternatives(t *testing.T) {
 	assertRoutes(t, compat.NewChi(router.New()),
-		[]string{`/a/{v:[]|]}`, `/b/{v:[^]|]}`, `/c/{v:[a|b]}`, `/d/{v:[[:]|x}`, `/e/{v:[:a]|[b:]}`, `/f/{v:[a]|[b:]}`, `/g/{v:a\$}`, "/h/{v:[0-9]*}/x"},
+		[]string{`/a/{v:[]|]}`, `/b/{v:[^]|]}`, `/c/{v:[a|b]}`, `/d/{v:[[:]|x}`, `/e/{v:[:a]|[b:]}`, `/f/{v:[a]|[b:]}`, `/g/{v:a\$}`, "/h/{v:[0-9]*}/x",
+			"/i", `/j/{v:[ab|]|x}`, `/k/{v:[]|]|x}`, `/l/{v:[:digit:]|x}`},
 		map[string]string{
 			"GET /a/%7C": "0 v=|", "GET /a/x%5D": "404", "GET /b/x": "1 v=x", "GET /b/%7C": "404", "GET /c/%7C": "2 v=|", "GET /c/ax": "404",
 			"GET /d/:y": "3 v=:y", "GET /d/yx": "3 v=yx", "GET /e/ax": "4 v=ax", "GET /f/ax": "5 v=ax", "GET /g/a$b": "6 v=a$b", "GET /h//x": "404",
+			"GET /j/ay": "9 v=ay", "GET /j/.": "404", "GET /k/%5Dy": "10 v=]y", "GET /k/.": "404", "GET /l/yx": "11 v=yx",
 		})
 }
 
@@ -117,4 +120,38 @@ func TestARouteWithoutParametersHasNone(t *testing.T) {
 	serve(r, "GET", "/a")
 	serve(r, "GET", "/b")
 	assert.Equal(t, 2, served)
+}
+
+func TestASubtreeIsRedirectedToOnlyWhereServeMuxWould(t *testing.T) {
+	build := func(off router.Redirect, outer ...router.Option) http.Handler {
+		m := compat.NewServeMux(router.New(router.NoRedirect(off)))
+		_, err := m.Add("/", muxEcho("/"), outer...)
+		require.NoError(t, err)
+		for _, pattern := range []string{"/docs/", "/a//", "//b/"} {
+			m.Handle(pattern, muxEcho(pattern))
+		}
+		return m
+	}
+	for _, c := range []struct {
+		h                    http.Handler
+		method, target, want string
+	}{
+		{build(0), "GET", "/docs", "307 /docs/"}, {build(0), "CONNECT", "/docs", "/ "}, {build(0, router.NoRedirect(router.FinalSlash)), "GET", "/docs", "/ "},
+		{build(0), "GET", "/a/", "/ "}, {build(router.DoubledSlashes), "GET", "//b", "/ "},
+	} {
+		assert.Regexp(t, "^"+c.want, serve(c.h, c.method, c.target), c.target)
+	}
+}
+
+func TestAVariableOfAPrefixGivesWayToTheRoutesOwn(t *testing.T) {
+	r := router.New()
+	for prefix, want := range map[string]string{"/a/{id}": "/a/{id__}/{id}/{id_}", "/b/{id}/{id__}": "/b/{id___}/{id__}/{id}/{id_}"} {
+		rt, err := compat.NewChi(r.Group(prefix, router.Where("id", "[0-9]+"))).Add("/{id}/{id_}", muxEcho("own"))
+		require.NoError(t, err)
+		assert.Equal(t, want, rt.String())
+	}
+	assert.Regexp(t, "^own", serve(r, "GET", "/a/1/x/y"))
+	assert.Equal(t, "404", serve(r, "GET", "/a/x/x/y"))
+	_, err := compat.NewChi(r.Group("/{")).Add("/{id}", muxEcho("own"))
+	assert.Error(t, err)
 }

@@ -68,7 +68,7 @@ func TestHowAQueryParameterIsWritten(t *testing.T) {
 func TestHowAPathVariableIsWritten(t *testing.T) {
 	long := strings.Repeat("x", 4<<10-1) + "/"
 	for _, c := range []struct{ path, fields, want string }{
-		{"/{+p}", "", "/{+p}"}, {"/{*p}", "", "/{+p}"}, {"/{p*}", "", "/{+p}"}, {"/x{.p*}", "", "/x{.p*}"}, {"/x{;p}", "", "/x{;p}"}, {"/{}", "", "/{param}"},
+		{"/{+p}", "", "/{+p}"}, {"/{+p}", "explode: true", "/{+p}"}, {"/{*p}", "", "/{+p}"}, {"/{p*}", "", "/{+p}"}, {"/x{.p*}", "", "/x{.p*}"}, {"/x{;p}", "", "/x{;p}"}, {"/{}", "", "/{param}"},
 		{"/{p:int}", "", "/{p}"}, {"/{p:(}", "", "/{p}"}, {"/{p=}", "", "/{p}"}, {"/{p=a}", "", "/{p} p~a"}, {"/{p=a/*}", "", "/{+p} p~a/[^/]+"},
 		{"/{geo:box}", "", "/{geo%3Abox}"}, {"/{n:[0-9]+}", "", "/{n} n~[0-9]+"},
 		{"/x/{p}", "x-multi-segment: true", "/x/{+p}"},
@@ -94,7 +94,7 @@ func TestHowAPathSelectsByItsQueryOrItsFragment(t *testing.T) {
 		{"/?k", flag, "/?k"}, {"/?k", strings.Replace(flag, "boolean", "string", 1), "/?k={k}"}, {"/?k", strings.Replace(flag, "true", "false", 1), "/?k={k}"},
 		{"/?k=1", "{name: k, in: query}, {name: h, in: header}", "/?k=1"}, {"/{?a,}", "", "/{?a}"},
 		{"/?{k}&{k}&{}", "", "/{?k}"}, {"/{k}?{k}", "", "/{k}"}, {"/?{k}=1", "", "/?%7Bk%7D=1"},
-		{"/#k=1", "", "/?k=1"}, {"/#k=1", "{name: K, in: header}", "/ K=1"}, {"/?k=1", "{name: k, in: header}", "/?k=1"},
+		{"#k=1", "", "/?k=1"}, {"/#k=1", "", "/?k=1"}, {"/#k=1", "{name: K, in: header}", "/ K=1"}, {"/?k=1", "{name: k, in: header}", "/?k=1"},
 		{"/#x-amz-k", "", "/ X-Amz-K=(?s).*"}, {"/#x-amz-k=1", "{name: x-amz-k, in: query}", "/?x-amz-k=1"},
 	} {
 		assert.Equal(t, c.want, described(t, withPath(c.path, c.parameters)), "%s %s", c.path, c.parameters)

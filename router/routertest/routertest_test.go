@@ -61,3 +61,8 @@ func TestATemplateThatHasRunIsCheckedOnce(t *testing.T) {
 	require.Error(t, err)
 	assert.NotContains(t, err.Error(), "\n")
 }
+
+func TestTemplatesAreNotCheckedWithoutARouter(t *testing.T) {
+	_, page := parse(t, `{{url "home"}}`)
+	assert.Error(t, routertest.CheckTemplates(nil, page, "url"))
+}
