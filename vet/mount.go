@@ -38,7 +38,7 @@ func (p *pkg) wrapsRouter(e ast.Expr, depth int) bool {
 		return false
 	}
 	signature, ok := p.TypesInfo.TypeOf(call.Fun).Underlying().(*types.Signature)
-	if !ok || p.TypesInfo.Types[call.Fun].IsType() {
+	if !ok {
 		return false
 	}
 	for i, arg := range call.Args {

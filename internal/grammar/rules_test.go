@@ -141,6 +141,7 @@ func TestGreedyDefinesAnExtensionWhereverItStands(t *testing.T) {
 		{"/{c}{.d}/{a}{.b}", "/p.q/y.z", "c=p d=q a=y b=z"}, {"/{+a}/x{/b}", "/p/x/x", "a=p b=x"}, {"/{a}x{.b}", "/px.qx", "a=p b=qx"},
 		{"/{c}{d}/x{.b}", "/pq/x.y", "c=p d=q b=y"}, {"/{+c}/{a}{.b}", "/x/y/z.w", "c=x/y a=z b=w"}, {"/{c}{.d}/{a}{.b}", "/p.q.r/y", "c=p.q d=r a=y"},
 		{"/{a}{.b*}", "/x.y..", "a=x.y b=."}, {"/p/{a}{.b}{&k}", "/p/x.y&k=1", "a=x b=y k=1"},
+		{"/{+c}{/d}/{a}{.b}", "/x/y/z.w", "c=x d=y a=z b=w"}, {"/{c}{;d}/{a}{.b}", "/x;d=y/z.w", "c=x d=y a=z b=w"},
 	})
 	assertReadings(t, 0, grammar.Options{Greedy: true, AllowEmpty: true}, []reading{{"/{a}{.b}", "/.x", "a= b=x"}, {"/{a}{.b}", "/x.", "a=x b="}, {"/{+a}{.b}", "/.x", "a= b=x"}})
 

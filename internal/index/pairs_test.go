@@ -16,6 +16,7 @@ import (
 	"github.com/uriway/uriway/internal/precedence"
 	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/regular"
+	"github.com/uriway/uriway/internal/testkit"
 )
 
 // This file tries every pair of some routes on the requests that both match. Adding a route proves things about
@@ -92,6 +93,9 @@ func smallRequests() (all []Search[string]) {
 }
 
 func TestEveryPairOfSmallRoutes(t *testing.T) {
+	if testkit.Race {
+		t.Skip("it has one goroutine, and the race detector makes it slow")
+	}
 	requests, relations := smallRequests(), map[[2]*program.Program]regular.Relation{}
 	models, matched := []*Entry[string]{}, map[*Entry[string]][]bool{}
 	for _, line := range smallRoutes {
