@@ -133,6 +133,12 @@ func TestOnlyAHostCanBeAnAddressInBrackets(t *testing.T) {
 	assertReadings(t, 0, grammar.Options{Mode: layout.Mode{HTTP: true}}, []reading{{"//{h}:{n}", "//[x:80", "h=[x n=80"}})
 }
 
+func TestAConstraintHoldsForEveryWholeOccurrence(t *testing.T) {
+	assertReadings(t, 0, grammar.Options{}, []reading{
+		{"/{n}/{n}-{b}", "/1/1-x-y", "n=1 b=x-y"}, {"/{n}-{b}/{n}", "/1-x-y/1", "n=1 b=x-y"}, {"/{a}/{a}-{b}", "/1/1-x-y", "ambiguous"},
+	})
+}
+
 func TestGreedyDefinesAnExtensionWhereverItStands(t *testing.T) {
 	assertReadings(t, 0, grammar.Options{Greedy: true}, []reading{
 		{"/{a}{.b}", "/x.y.z", "a=x.y b=z"}, {"/{a}-{.b}{c}", "/x-.yz", "a=x b=y c=z"}, {"/{a,c}{.b}", "/x,y.z", "a=x c=y b=z"}, {"/{a}{.b,c}", "/x.y.z", "a=x b=y c=z"},

@@ -175,3 +175,14 @@ func Names(q Request) {
 	router.Declare[slug](bound, "/a")
 	router.New().Get("/", func(_ w, q req) { q.PathValue("a") }) // want `variable "a"`
 }
+
+type guarded struct{ http.Handler }
+
+func newGuarded(next http.Handler) *guarded { return &guarded{next} }
+
+// A receiver has a value before it is assigned one.
+func (g *guarded) MountOn(r *router.Router) {
+	r.MustMount("/a", g)
+	g = newGuarded(r)
+	_ = g
+}
