@@ -29,13 +29,12 @@ func TestVerdictsOfARoute(t *testing.T) {
 	for text, want := range map[string]program.Verdict{
 		"/i/7/?page=2": program.Match, "/i/7/?page=x": program.BadValue, "/i/7/?q=%": program.BadEscape, "/i/7": program.Claim, "/x/7/?page=x": program.NoMatch,
 	} {
-		target := program.Target{Host: "a.com"}
-		target.Split(text)
-		got, _ := p.Match(&target, new(capture.Vars))
+		target := targetOf(text)
+		got, _ := p.Match(target, new(capture.Vars))
 		assert.Equal(t, want, got, text)
 
 		target.Host = "a.org"
-		got, _ = p.Match(&target, new(capture.Vars))
+		got, _ = p.Match(target, new(capture.Vars))
 		assert.Equal(t, program.NoMatch, got, text)
 	}
 }

@@ -11,31 +11,49 @@ import (
 
 	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/grammar"
-	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/template/syntax"
 )
 
-// deliver returns a request as a router would hand it to a route.
-func deliver(t *testing.T, mode routed.Mode, text, target string, where map[string]string) *http.Request {
+func newRoute(t *testing.T, r routed.Route) *routed.Route {
 	t.Helper()
-	tree, err := syntax.Parse(text, 0)
-	require.NoError(t, err)
-	p, err := program.Compile(tree, grammar.Options{Where: where, Greedy: true, Mode: layout.Mode{HTTP: true}})
-	require.NoError(t, err)
-	r := &routed.Route{Pattern: text, Program: p, Mode: mode}
-	r.Register()
+	return newRouteWith(t, r, grammar.Options{})
+}
 
+func newRouteWith(t *testing.T, r routed.Route, opts grammar.Options) *routed.Route {
+	t.Helper()
+	opts.HTTP = true
+	tree, err := syntax.Parse(r.Pattern, 0)
+	require.NoError(t, err)
+	r.Program, err = program.Compile(tree, opts)
+	require.NoError(t, err)
+	r.Register()
+	return &r
+}
+
+// route returns a request as a router would hand it to r.
+func route(t *testing.T, r *routed.Route, req *http.Request) *http.Request {
+	t.Helper()
 	var (
-		sent program.Target
-		vars capture.Vars
+		target program.Target
+		vars   capture.Vars
 	)
-	req := httptest.NewRequest(http.MethodGet, target, nil)
-	routed.SetTarget(&sent, req)
-	verdict, _ := p.Match(&sent, &vars)
+	routed.SetTarget(&target, req)
+	routed.SetSentPath(&target, req)
+	routed.SetHost(&target, req)
+	verdict, _ := r.Program.Match(&target, &vars)
 	require.Equal(t, program.Match, verdict)
 	return r.Deliver(req, &vars)
+}
+
+func get(target string) *http.Request { return httptest.NewRequest(http.MethodGet, target, nil) }
+
+// deliver routes a GET request to a new route.
+func deliver(t *testing.T, mode routed.Mode, text, target string, where map[string]string) *http.Request {
+	t.Helper()
+	r := newRouteWith(t, routed.Route{Pattern: text, Mode: mode}, grammar.Options{Where: where, Greedy: true})
+	return route(t, r, get(target))
 }
 
 func TestTheNoteOutlastsTheURLAndThePattern(t *testing.T) {

@@ -2,7 +2,6 @@ package routed_test
 
 import (
 	"net/http"
-	"net/http/httptest"
 	"net/url"
 	"strings"
 	"testing"
@@ -11,40 +10,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/uriway/uriway/internal/capture"
-	"github.com/uriway/uriway/internal/grammar"
-	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/routed"
-	"github.com/uriway/uriway/template/syntax"
 )
 
 // This file has requests on both sides of each rule by which a route and its variables are found again.
-
-func newRoute(t *testing.T, r routed.Route) *routed.Route {
-	t.Helper()
-	tree, err := syntax.Parse(r.Pattern, 0)
-	require.NoError(t, err)
-	r.Program, err = program.Compile(tree, grammar.Options{Mode: layout.Mode{HTTP: true}})
-	require.NoError(t, err)
-	r.Register()
-	return &r
-}
-
-func route(t *testing.T, r *routed.Route, req *http.Request) *http.Request {
-	t.Helper()
-	var (
-		target program.Target
-		vars   capture.Vars
-	)
-	routed.SetTarget(&target, req)
-	routed.SetSentPath(&target, req)
-	routed.SetHost(&target, req)
-	verdict, _ := r.Program.Match(&target, &vars)
-	require.Equal(t, program.Match, verdict)
-	return r.Deliver(req, &vars)
-}
-
-func get(target string) *http.Request { return httptest.NewRequest(http.MethodGet, target, nil) }
 
 // found returns the pattern of the route that a request is found to have, and its variable x.
 func found(req *http.Request) string {
