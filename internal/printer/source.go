@@ -127,7 +127,9 @@ func (s *source) sequence(subs []*regular.Expr, mayBreak bool) string {
 		} else {
 			text.WriteString(s.print(sub, after[i]))
 		}
-		s.afterWide = isWide(sub) || before && sub.Nullable
+		if i+1 < len(subs) { // the last may be all the rest of a chain, and the caller knows what follows it
+			s.afterWide = isWide(sub) || before && sub.Nullable
+		}
 	}
 	return text.String()
 }
