@@ -19,9 +19,9 @@ import (
 	"regexp"
 	"sync"
 
-	"github.com/uriway/uriway/internal/capture"
-	"github.com/uriway/uriway/internal/grammar"
-	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/grammar"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/template"
 )
 

@@ -5,8 +5,8 @@ import (
 	"sync"
 
 	"github.com/uriway/uriway/internal/caller"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/index"
-	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/template"
 )
 

@@ -3,9 +3,9 @@ package match
 import (
 	"fmt"
 
-	"github.com/uriway/uriway/internal/grammar"
-	"github.com/uriway/uriway/internal/printer"
-	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/engine/grammar"
+	"github.com/uriway/uriway/internal/engine/printer"
+	"github.com/uriway/uriway/internal/engine/program"
 )
 
 // A Flavor is the syntax of a regexp engine.

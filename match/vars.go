@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/exp/constraints"
 
-	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/template"
 	"github.com/uriway/uriway/template/syntax"
 )

@@ -13,10 +13,10 @@ import (
 	"sync"
 
 	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/index"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/routed"
 )
 

@@ -10,10 +10,10 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/uriway/uriway/internal/engine/layout"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/index"
-	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/linkplan"
-	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"weak"
 
-	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/match"
 )

@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"github.com/uriway/uriway/internal/adapt"
-	"github.com/uriway/uriway/internal/grammar"
+	"github.com/uriway/uriway/internal/engine/grammar"
 	"github.com/uriway/uriway/internal/header"
 	"github.com/uriway/uriway/template"
 )

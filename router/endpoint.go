@@ -13,8 +13,8 @@ import (
 
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/caller"
-	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/linkplan"
 	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/internal/value"

@@ -13,7 +13,7 @@ import (
 
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/decode"
-	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/linkplan"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/routed"

@@ -12,8 +12,8 @@ import (
 
 	"github.com/uriway/uriway/internal/adapt"
 	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/capture"
-	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/match"

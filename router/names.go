@@ -10,7 +10,7 @@ import (
 
 	"github.com/uriway/uriway/internal/adapt"
 	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/slip"
 )
 

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/header"
-	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/template"

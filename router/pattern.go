@@ -12,10 +12,10 @@ import (
 
 	"github.com/uriway/uriway/internal/adapt"
 	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/engine/layout"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/header"
-	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/template"
 	"github.com/uriway/uriway/template/syntax"

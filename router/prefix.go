@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/layout"
-	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/engine/layout"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/template"
 	"github.com/uriway/uriway/template/syntax"
 )

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/routed"
 )
 

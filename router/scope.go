@@ -12,11 +12,11 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/layout"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/header"
 	"github.com/uriway/uriway/internal/index"
-	"github.com/uriway/uriway/internal/layout"
-	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/routed"
 )
 

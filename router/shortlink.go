@@ -8,7 +8,7 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/linkplan"
 	"github.com/uriway/uriway/template"
 )

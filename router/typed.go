@@ -7,8 +7,8 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/match"
 )

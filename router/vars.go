@@ -3,7 +3,7 @@ package router
 import (
 	"net/http"
 
-	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/match"
 )

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/adapt"
-	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/router"
 	"github.com/uriway/uriway/template"
 )

@@ -14,7 +14,7 @@ import (
 
 	"github.com/uriway/uriway/internal/adapt"
 	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/grammar"
+	"github.com/uriway/uriway/internal/engine/grammar"
 	"github.com/uriway/uriway/internal/routedata"
 	"github.com/uriway/uriway/internal/textfile"
 	"github.com/uriway/uriway/router"

@@ -6,10 +6,10 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/uriway/uriway/internal/grammar"
-	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/engine/grammar"
+	"github.com/uriway/uriway/internal/engine/layout"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/program"
 	"github.com/uriway/uriway/internal/value"
 )
 

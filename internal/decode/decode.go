@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/value"
 )
 

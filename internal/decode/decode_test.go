@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/uriway/uriway/internal/decode"
-	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/testkit"
 	"github.com/uriway/uriway/template/syntax"
 )

@@ -7,7 +7,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/value"
 )
 

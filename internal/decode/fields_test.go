@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/testkit"
 )
 

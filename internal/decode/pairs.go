@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/value"
 )
 

@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/capture"
-	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template/syntax"
 )

@@ -15,8 +15,8 @@ import (
 	"sync"
 
 	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/engine/regular"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/regular"
 )
 
 // A Condition requires a header with a value that matches an expression, whole.

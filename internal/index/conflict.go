@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/layout"
-	"github.com/uriway/uriway/internal/query"
+	"github.com/uriway/uriway/internal/engine/layout"
+	"github.com/uriway/uriway/internal/engine/query"
 )
 
 // A Conflict is the error for two templates that share a URI and cannot be ranked.

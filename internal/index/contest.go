@@ -8,9 +8,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/precedence"
-	"github.com/uriway/uriway/internal/program"
 )
 
 // A contest holds the matches of one request. Its memory is used again for later ones.

@@ -17,13 +17,13 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"github.com/uriway/uriway/internal/capture"
-	"github.com/uriway/uriway/internal/grammar"
+	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/grammar"
+	"github.com/uriway/uriway/internal/engine/layout"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/header"
-	"github.com/uriway/uriway/internal/layout"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/precedence"
-	"github.com/uriway/uriway/internal/program"
 )
 
 // An Index holds templates that are all routes, or of which none is. Calls that change it must not overlap, but

@@ -16,8 +16,8 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/uriway/uriway/internal/engine/query"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/query"
 )
 
 type keyed[T any] struct {

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/grammar"
-	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/engine/grammar"
+	"github.com/uriway/uriway/internal/engine/layout"
+	"github.com/uriway/uriway/internal/engine/regular"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/regular"
 )
 
 // A kind is a kind of segment, in the order in which the walk tries them.

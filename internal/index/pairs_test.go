@@ -9,13 +9,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/uriway/uriway/internal/capture"
-	"github.com/uriway/uriway/internal/grammar"
-	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/grammar"
+	"github.com/uriway/uriway/internal/engine/layout"
+	"github.com/uriway/uriway/internal/engine/program"
+	"github.com/uriway/uriway/internal/engine/regular"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/precedence"
-	"github.com/uriway/uriway/internal/program"
-	"github.com/uriway/uriway/internal/regular"
 	"github.com/uriway/uriway/internal/testkit"
 )
 

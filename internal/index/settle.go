@@ -9,9 +9,9 @@ import (
 	"net/http"
 	"slices"
 
+	"github.com/uriway/uriway/internal/engine/program"
+	"github.com/uriway/uriway/internal/engine/regular"
 	"github.com/uriway/uriway/internal/precedence"
-	"github.com/uriway/uriway/internal/program"
-	"github.com/uriway/uriway/internal/regular"
 )
 
 // A meeting is a leaf of the new entry and a leaf of a rival that may match the same request.

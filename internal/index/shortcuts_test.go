@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/uriway/uriway/internal/capture"
+	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/header"
 )
 

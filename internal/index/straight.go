@@ -4,8 +4,8 @@ package index
 // The full walk in walk.go uses it between its choices. Most requests need nothing else.
 
 import (
-	"github.com/uriway/uriway/internal/capture"
-	"github.com/uriway/uriway/internal/regular"
+	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/regular"
 )
 
 // Straight is the short cut for a request whose path net/url has decoded, and which is at most capture.MaxSpanned long.

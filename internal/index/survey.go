@@ -3,8 +3,8 @@ package index
 import (
 	"net/http"
 
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/precedence"
-	"github.com/uriway/uriway/internal/program"
 )
 
 // This file answers other questions than which entry wins, from all the matches of a request.

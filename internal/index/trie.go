@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/uriway/uriway/internal/regular"
+	"github.com/uriway/uriway/internal/engine/regular"
 )
 
 // A node stands for the segments that lead to it. What a search reads comes first.

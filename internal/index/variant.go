@@ -14,11 +14,11 @@ package index
 // the template, and its variables are simply its segments, less any prefix and suffix.
 
 import (
-	"github.com/uriway/uriway/internal/grammar"
-	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/engine/grammar"
+	"github.com/uriway/uriway/internal/engine/layout"
+	"github.com/uriway/uriway/internal/engine/program"
+	"github.com/uriway/uriway/internal/engine/regular"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/program"
-	"github.com/uriway/uriway/internal/regular"
 )
 
 type variant struct {

@@ -12,10 +12,10 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/decode"
-	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/engine/layout"
+	"github.com/uriway/uriway/internal/engine/program"
+	"github.com/uriway/uriway/internal/engine/query"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/program"
-	"github.com/uriway/uriway/internal/query"
 	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template/syntax"
 )

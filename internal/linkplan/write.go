@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/uriway/uriway/internal/capture"
 	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template/syntax"

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/grammar"
-	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/engine/grammar"
+	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/template/syntax"
 )
 

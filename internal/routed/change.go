@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/capture"
-	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/layout"
 )
 
 // SetVar replaces a variable of a request by some members. With none it is undefined.

@@ -5,8 +5,8 @@ package routed
 import (
 	"net/http"
 
-	"github.com/uriway/uriway/internal/capture"
-	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/program"
 )
 
 // Deliver readies a request for the route, and returns the one to hand on.

@@ -8,9 +8,9 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/uriway/uriway/internal/grammar"
-	"github.com/uriway/uriway/internal/layout"
-	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/engine/grammar"
+	"github.com/uriway/uriway/internal/engine/layout"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/template/syntax"
 )
 

@@ -8,8 +8,8 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/program"
 )
 
 // Prefix returns what must come before the path of t in a redirect of a table, to a route with the given base path.

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/engine/layout"
 )
 
 var registry sync.Map // by the address of a Pattern, a *Route that has another copy of it

@@ -13,8 +13,8 @@ import (
 	"net/http"
 	"weak"
 
-	"github.com/uriway/uriway/internal/capture"
-	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/program"
 )
 
 // The names of the note's PathValues. No variable can have them.

@@ -9,9 +9,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/uriway/uriway/internal/capture"
-	"github.com/uriway/uriway/internal/grammar"
-	"github.com/uriway/uriway/internal/program"
+	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/grammar"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/template/syntax"
 )

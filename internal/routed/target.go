@@ -6,9 +6,9 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/engine/layout"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/program"
 )
 
 // SetTarget describes a request whose URL has a path and no RawPath.

@@ -3,7 +3,7 @@
 package routedata
 
 import (
-	"github.com/uriway/uriway/internal/layout"
+	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template"
 )

@@ -12,8 +12,8 @@ import (
 
 	"github.com/uriway/uriway/internal/adapt"
 	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/grammar"
-	"github.com/uriway/uriway/internal/regular"
+	"github.com/uriway/uriway/internal/engine/grammar"
+	"github.com/uriway/uriway/internal/engine/regular"
 	"github.com/uriway/uriway/router"
 )
 

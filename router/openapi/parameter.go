@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/regular"
+	"github.com/uriway/uriway/internal/engine/regular"
 	"github.com/uriway/uriway/internal/value"
 )
 

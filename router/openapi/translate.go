@@ -14,8 +14,8 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/adapt"
+	"github.com/uriway/uriway/internal/engine/regular"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/regular"
 	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/router"
 )

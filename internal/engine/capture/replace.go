@@ -1,0 +1,86 @@
+package capture
+
+// This file replaces the value of one variable, as middleware does. The replacement becomes a
+// capture like any other, so every accessor sees it.
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/uriway/uriway/internal/engine/layout"
+	"github.com/uriway/uriway/internal/pct"
+)
+
+type replacement struct {
+	name    string
+	members []string
+	joined  bool // its one member is what Get returns, which may be several members with their separators
+}
+
+// Replace makes text the value of a variable, or makes it undefined if text is empty. Copies of v stay as they are.
+func (v *Vars) Replace(name, text string) {
+	if text == "" {
+		v.replace(replacement{name: name})
+	} else {
+		v.replace(replacement{name, []string{text}, true})
+	}
+}
+
+// ReplaceMembers is Replace for a list. With no members the variable is undefined.
+func (v *Vars) ReplaceMembers(name string, members []string) {
+	v.replace(replacement{name: name, members: members})
+}
+
+func (v *Vars) replace(r replacement) {
+	more := newOverflow(int(v.schema.Slots))
+	for slot := range v.schema.Slots {
+		start, end := v.bounds(slot)
+		more.bounds[slot] = [2]int32{int32(start), int32(end + 1)}
+	}
+	if v.more != nil {
+		more.members = v.more.members
+		more.replaced = slices.Clone(v.more.replaced)
+	}
+	more.replaced = append(more.replaced, r)
+	v.more = more
+	v.state &^= plainPath
+}
+
+// replacement returns the capture that stands in for that of o, if its variable has been replaced.
+func (v *Vars) replacement(o *layout.Occurrence) (capture, bool) {
+	if v.more == nil {
+		return capture{}, false
+	}
+	for _, r := range slices.Backward(v.more.replaced) {
+		if r.name == o.Name {
+			return v.captureOf(o, r), true
+		}
+	}
+	return capture{}, false
+}
+
+func (v *Vars) captureOf(o *layout.Occurrence, r replacement) capture {
+	if len(r.members) == 0 {
+		return capture{}
+	}
+	c := capture{Occurrence: o, schema: v.schema, defined: true, replaced: true}
+	for _, member := range r.members {
+		c.members = append(c.members, pct.Unreserved.Encode(member))
+	}
+	switch o.Form {
+	case layout.SplitForm:
+		c.raw = strings.Join(c.members, o.Op.Sep)
+		if r.joined {
+			c.raw = strings.ReplaceAll(c.raw, pct.Unreserved.Encode(o.Op.Sep), o.Op.Sep)
+		}
+	case layout.SingleForm:
+		c.raw = strings.Join(c.members, cmp.Or(pct.Unreserved.Encode(c.separator()), ","))
+		if o.Op.Reserved {
+			c.raw = strings.ReplaceAll(c.raw, "%2F", "/")
+		}
+	default:
+		c.raw = c.members[0]
+	}
+	return c
+}
