@@ -6,7 +6,7 @@ import (
 
 	"github.com/uriway/uriway/internal/caller"
 	"github.com/uriway/uriway/internal/engine/program"
-	"github.com/uriway/uriway/internal/index"
+	"github.com/uriway/uriway/internal/table/index"
 	"github.com/uriway/uriway/template"
 )
 

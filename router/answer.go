@@ -15,9 +15,9 @@ import (
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/program"
-	"github.com/uriway/uriway/internal/index"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/routed"
+	"github.com/uriway/uriway/internal/table/index"
 )
 
 // An answer is a reply of the router's own.

@@ -12,8 +12,8 @@ import (
 
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
-	"github.com/uriway/uriway/internal/index"
 	"github.com/uriway/uriway/internal/linkplan"
+	"github.com/uriway/uriway/internal/table/index"
 	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template"
 )

@@ -12,7 +12,7 @@ import (
 
 	"github.com/uriway/uriway/internal/adapt"
 	"github.com/uriway/uriway/internal/engine/grammar"
-	"github.com/uriway/uriway/internal/header"
+	"github.com/uriway/uriway/internal/table/header"
 	"github.com/uriway/uriway/template"
 )
 

@@ -13,8 +13,8 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/header"
-	"github.com/uriway/uriway/internal/index"
+	"github.com/uriway/uriway/internal/table/header"
+	"github.com/uriway/uriway/internal/table/index"
 	"github.com/uriway/uriway/match"
 )
 

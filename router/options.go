@@ -10,9 +10,9 @@ import (
 
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/engine/layout"
-	"github.com/uriway/uriway/internal/header"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/routed"
+	"github.com/uriway/uriway/internal/table/header"
 	"github.com/uriway/uriway/template"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/uriway/uriway/internal/adapt"
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/caller"
-	"github.com/uriway/uriway/internal/index"
+	"github.com/uriway/uriway/internal/table/index"
 	"github.com/uriway/uriway/match"
 )
 

@@ -52,7 +52,7 @@ import (
 	"sync/atomic"
 
 	"github.com/uriway/uriway/internal/caller"
-	"github.com/uriway/uriway/internal/index"
+	"github.com/uriway/uriway/internal/table/index"
 )
 
 // A Router is an [http.Handler] that dispatches to routes. The groups of a router, and the routers mounted on

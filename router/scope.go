@@ -15,9 +15,9 @@ import (
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
-	"github.com/uriway/uriway/internal/header"
-	"github.com/uriway/uriway/internal/index"
 	"github.com/uriway/uriway/internal/routed"
+	"github.com/uriway/uriway/internal/table/header"
+	"github.com/uriway/uriway/internal/table/index"
 )
 
 // scopes are the prefixes of the groups of a table.

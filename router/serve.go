@@ -8,8 +8,8 @@ import (
 	"runtime"
 
 	"github.com/uriway/uriway/internal/engine/capture"
-	"github.com/uriway/uriway/internal/index"
 	"github.com/uriway/uriway/internal/routed"
+	"github.com/uriway/uriway/internal/table/index"
 	"github.com/uriway/uriway/match"
 )
 

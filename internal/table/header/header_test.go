@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/uriway/uriway/internal/header"
+	"github.com/uriway/uriway/internal/table/header"
 )
 
 func requires(t *testing.T, name, expr string) header.Conditions {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/engine/regular"
-	"github.com/uriway/uriway/internal/precedence"
+	"github.com/uriway/uriway/internal/table/precedence"
 )
 
 // A meeting is a leaf of the new entry and a leaf of a rival that may match the same request.

@@ -4,7 +4,7 @@ import (
 	"net/http"
 
 	"github.com/uriway/uriway/internal/engine/program"
-	"github.com/uriway/uriway/internal/precedence"
+	"github.com/uriway/uriway/internal/table/precedence"
 )
 
 // This file answers other questions than which entry wins, from all the matches of a request.

@@ -21,9 +21,9 @@ import (
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/engine/regular"
-	"github.com/uriway/uriway/internal/header"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/precedence"
+	"github.com/uriway/uriway/internal/table/header"
+	"github.com/uriway/uriway/internal/table/precedence"
 	"github.com/uriway/uriway/internal/testkit"
 	"github.com/uriway/uriway/template/syntax"
 )

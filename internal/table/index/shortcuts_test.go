@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/uriway/uriway/internal/engine/capture"
-	"github.com/uriway/uriway/internal/header"
+	"github.com/uriway/uriway/internal/table/header"
 )
 
 // This file holds each short cut of the index to the cases that it is for. Without one the index would be right, and slow.

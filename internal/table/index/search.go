@@ -9,8 +9,8 @@ import (
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/engine/query"
-	"github.com/uriway/uriway/internal/header"
 	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/table/header"
 )
 
 // A Search is one look-up. The caller sets the request in a zero Search, and Find sets the rest. It holds all of

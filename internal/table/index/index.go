@@ -21,9 +21,9 @@ import (
 	"github.com/uriway/uriway/internal/engine/grammar"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
-	"github.com/uriway/uriway/internal/header"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/precedence"
+	"github.com/uriway/uriway/internal/table/header"
+	"github.com/uriway/uriway/internal/table/precedence"
 )
 
 // An Index holds templates that are all routes, or of which none is. Calls that change it must not overlap, but

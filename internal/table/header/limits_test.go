@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/uriway/uriway/internal/header"
+	"github.com/uriway/uriway/internal/table/header"
 )
 
 func TestATokenHasTheCharactersOfRFC9110(t *testing.T) {

@@ -15,7 +15,7 @@ import (
 	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/engine/regular"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/precedence"
+	"github.com/uriway/uriway/internal/table/precedence"
 	"github.com/uriway/uriway/internal/testkit"
 )
 

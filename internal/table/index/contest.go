@@ -10,7 +10,7 @@ import (
 
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/program"
-	"github.com/uriway/uriway/internal/precedence"
+	"github.com/uriway/uriway/internal/table/precedence"
 )
 
 // A contest holds the matches of one request. Its memory is used again for later ones.
