@@ -10,7 +10,7 @@ import (
 	"net/http"
 	"slices"
 
-	"github.com/uriway/uriway/internal/adapt"
+	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/engine/grammar"
 	"github.com/uriway/uriway/internal/table/header"
 	"github.com/uriway/uriway/template"

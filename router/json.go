@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/uriway/uriway/internal/bridge/routedata"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/routedata"
 	"github.com/uriway/uriway/template"
 )
 

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/adapt"
+	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"

@@ -9,7 +9,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/uriway/uriway/internal/adapt"
+	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/caller"
 	"github.com/uriway/uriway/internal/table/index"

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/uriway/uriway/internal/adapt"
+	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/textfile"
 	"github.com/uriway/uriway/router/openapi"
 )

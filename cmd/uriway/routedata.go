@@ -12,10 +12,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/adapt"
+	"github.com/uriway/uriway/internal/bridge/adapt"
+	"github.com/uriway/uriway/internal/bridge/routedata"
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/engine/grammar"
-	"github.com/uriway/uriway/internal/routedata"
 	"github.com/uriway/uriway/internal/textfile"
 	"github.com/uriway/uriway/router"
 )

@@ -13,7 +13,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/uriway/uriway/internal/adapt"
+	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/textfile"
 	"github.com/uriway/uriway/match"

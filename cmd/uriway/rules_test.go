@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/uriway/uriway/internal/routedata"
+	"github.com/uriway/uriway/internal/bridge/routedata"
 )
 
 // This file has arguments and files on both sides of each rule of the tool.

@@ -15,7 +15,7 @@ package compat
 import (
 	"strings"
 
-	"github.com/uriway/uriway/internal/adapt"
+	"github.com/uriway/uriway/internal/bridge/adapt"
 )
 
 // literal writes the decoded text of a segment as a literal of a template.

@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/uriway/uriway/internal/adapt"
-	"github.com/uriway/uriway/internal/routedata"
+	"github.com/uriway/uriway/internal/bridge/adapt"
+	"github.com/uriway/uriway/internal/bridge/routedata"
 	"github.com/uriway/uriway/internal/testkit"
 	"github.com/uriway/uriway/router"
 	"github.com/uriway/uriway/router/openapi"

@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/adapt"
+	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/engine/regular"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/value"

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"text/template/parse"
 
-	"github.com/uriway/uriway/internal/adapt"
+	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/slip"
 	"github.com/uriway/uriway/router"

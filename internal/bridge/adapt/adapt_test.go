@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/uriway/uriway/internal/adapt"
+	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/template/syntax"
 )
