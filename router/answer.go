@@ -16,8 +16,8 @@ import (
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/internal/table/index"
+	"github.com/uriway/uriway/router/internal/routed"
 )
 
 // An answer is a reply of the router's own.

@@ -12,9 +12,9 @@ import (
 
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
-	"github.com/uriway/uriway/internal/linkplan"
 	"github.com/uriway/uriway/internal/table/index"
 	"github.com/uriway/uriway/internal/value"
+	"github.com/uriway/uriway/router/internal/linkplan"
 	"github.com/uriway/uriway/template"
 )
 

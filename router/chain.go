@@ -8,8 +8,8 @@ import (
 	"weak"
 
 	"github.com/uriway/uriway/internal/engine/capture"
-	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/match"
+	"github.com/uriway/uriway/router/internal/routed"
 )
 
 // A middleware wraps the handler of a route, or of a reply if the route is nil.

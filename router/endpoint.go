@@ -15,9 +15,9 @@ import (
 	"github.com/uriway/uriway/internal/caller"
 	"github.com/uriway/uriway/internal/decode"
 	"github.com/uriway/uriway/internal/engine/capture"
-	"github.com/uriway/uriway/internal/linkplan"
-	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/internal/value"
+	"github.com/uriway/uriway/router/internal/linkplan"
+	"github.com/uriway/uriway/router/internal/routed"
 	"github.com/uriway/uriway/template"
 	"github.com/uriway/uriway/template/syntax"
 )

@@ -1,6 +1,6 @@
 package router
 
-import "github.com/uriway/uriway/internal/linkplan"
+import "github.com/uriway/uriway/router/internal/linkplan"
 
 // BothWays returns a link by its plan, or "" if that gives up, and the result of the full round trip.
 func (rt *Route) BothWays(vars any, pairs ...any) (planned, full string, err error) {

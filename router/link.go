@@ -14,10 +14,10 @@ import (
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/decode"
 	"github.com/uriway/uriway/internal/engine/layout"
-	"github.com/uriway/uriway/internal/linkplan"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/internal/value"
+	"github.com/uriway/uriway/router/internal/linkplan"
+	"github.com/uriway/uriway/router/internal/routed"
 	"github.com/uriway/uriway/template"
 )
 

@@ -18,8 +18,8 @@ import (
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/internal/value"
+	"github.com/uriway/uriway/router/internal/routed"
 	"github.com/uriway/uriway/template"
 	"github.com/uriway/uriway/template/syntax"
 )

@@ -15,8 +15,8 @@ import (
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/match"
+	"github.com/uriway/uriway/router/internal/routed"
 )
 
 // subpath is the variable that holds what follows the prefix of a mounted handler.

@@ -11,8 +11,8 @@ import (
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/internal/table/header"
+	"github.com/uriway/uriway/router/internal/routed"
 	"github.com/uriway/uriway/template"
 )
 

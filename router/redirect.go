@@ -11,7 +11,7 @@ import (
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/routed"
+	"github.com/uriway/uriway/router/internal/routed"
 )
 
 // A detour is the search for a redirect.

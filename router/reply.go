@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/routed"
+	"github.com/uriway/uriway/router/internal/routed"
 )
 
 var statuses = [...]int{

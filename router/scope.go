@@ -15,9 +15,9 @@ import (
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
-	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/internal/table/header"
 	"github.com/uriway/uriway/internal/table/index"
+	"github.com/uriway/uriway/router/internal/routed"
 )
 
 // scopes are the prefixes of the groups of a table.

@@ -8,9 +8,9 @@ import (
 	"runtime"
 
 	"github.com/uriway/uriway/internal/engine/capture"
-	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/internal/table/index"
 	"github.com/uriway/uriway/match"
+	"github.com/uriway/uriway/router/internal/routed"
 )
 
 type search = index.Search[*binding]

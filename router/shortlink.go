@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/engine/capture"
-	"github.com/uriway/uriway/internal/linkplan"
+	"github.com/uriway/uriway/router/internal/linkplan"
 	"github.com/uriway/uriway/template"
 )
 

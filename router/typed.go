@@ -9,8 +9,8 @@ import (
 
 	"github.com/uriway/uriway/internal/decode"
 	"github.com/uriway/uriway/internal/engine/capture"
-	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/match"
+	"github.com/uriway/uriway/router/internal/routed"
 )
 
 // Typed returns a handler that decodes the variables into the struct type T, as [match.Vars.Decode] does, and

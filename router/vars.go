@@ -4,8 +4,8 @@ import (
 	"net/http"
 
 	"github.com/uriway/uriway/internal/engine/capture"
-	"github.com/uriway/uriway/internal/routed"
 	"github.com/uriway/uriway/match"
+	"github.com/uriway/uriway/router/internal/routed"
 )
 
 // A VarsFunc is a handler that takes its variables as an argument, which it may keep. It is called without

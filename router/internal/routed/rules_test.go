@@ -11,7 +11,7 @@ import (
 
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/program"
-	"github.com/uriway/uriway/internal/routed"
+	"github.com/uriway/uriway/router/internal/routed"
 )
 
 // This file has requests on both sides of each rule by which a route and its variables are found again.

@@ -12,7 +12,7 @@ import (
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/grammar"
 	"github.com/uriway/uriway/internal/engine/program"
-	"github.com/uriway/uriway/internal/routed"
+	"github.com/uriway/uriway/router/internal/routed"
 	"github.com/uriway/uriway/template/syntax"
 )
 
