@@ -6,7 +6,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/uriway/uriway/internal/logs"
+	"github.com/uriway/uriway/cmd/uriway/internal/logs"
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/router"
 	"github.com/uriway/uriway/template"

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/logs"
+	"github.com/uriway/uriway/cmd/uriway/internal/logs"
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/router"
 )

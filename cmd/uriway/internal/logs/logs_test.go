@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/uriway/uriway/internal/logs"
+	"github.com/uriway/uriway/cmd/uriway/internal/logs"
 	"github.com/uriway/uriway/internal/testkit"
 	"github.com/uriway/uriway/internal/textfile"
 )

@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/uriway/uriway/internal/logs"
+	"github.com/uriway/uriway/cmd/uriway/internal/logs"
 	"github.com/uriway/uriway/internal/testkit"
 	"github.com/uriway/uriway/internal/textfile"
 )
