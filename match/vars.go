@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/exp/constraints"
 
-	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/codec"
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/template"
 	"github.com/uriway/uriway/template/syntax"
@@ -123,7 +123,7 @@ func pairsObject(pairs []template.Pair) []byte {
 // and for a bare key, as in "?dry". A time.Time reads RFC 3339, "2026-03-01" and "2026-03-01T10:00", the last two as
 // UTC, unless a tag such as `layout:"2006/01"` gives its form.
 func (v Vars) Decode(dst any) error {
-	fault, err := decode.Struct(v.inner(), dst)
+	fault, err := codec.Struct(v.inner(), dst)
 	if fault != nil {
 		return (*DecodeError)(fault)
 	}
@@ -138,7 +138,7 @@ func Number[T constraints.Integer | constraints.Float](v Vars, name string) (T, 
 	if text == "" && !v.inner().HasText(name) {
 		return 0, &DecodeError{Name: name, Type: reflect.TypeFor[T](), Err: template.ErrUndefined}
 	}
-	if fault := decode.Text(text, reflect.ValueOf(&n)); fault != nil {
+	if fault := codec.Text(text, reflect.ValueOf(&n)); fault != nil {
 		fault.Name = name
 		return 0, (*DecodeError)(fault)
 	}

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/codec"
 	"github.com/uriway/uriway/internal/slip"
 )
 
@@ -148,18 +148,18 @@ func (b *binding) faults() (faults []error) {
 		return faults
 	}
 	for _, o := range b.program().Occurrences {
-		if o.First && !o.Spec.Explode && decode.HasBrackets(b.params, o.Name) {
+		if o.First && !o.Spec.Explode && codec.HasBrackets(b.params, o.Name) {
 			faults = append(faults, fmt.Errorf("the tag option brackets does nothing for %q, which is not exploded; write %[1]s* in the pattern", o.Name))
 		}
-		if !o.InQuery() || !o.First || decode.HasField(b.params, o.Name) || slices.Contains(b.inherited, o.Name) {
+		if !o.InQuery() || !o.First || codec.HasField(b.params, o.Name) || slices.Contains(b.inherited, o.Name) {
 			continue
 		}
 		// The parameters of an OpenAPI document were not written for this handler, which may need only some of them.
-		if fix, isSlip := decode.WhyNoField(b.params, o.Name, b.unusedFields); isSlip || c.Place == "" {
+		if fix, isSlip := codec.WhyNoField(b.params, o.Name, b.unusedFields); isSlip || c.Place == "" {
 			faults = append(faults, fmt.Errorf("%s has no field for the query variable %q, so its value is dropped; %s", b.params, o.Name, fix))
 		}
 	}
-	return append(faults, decode.TagFaults(b.params)...)
+	return append(faults, codec.TagFaults(b.params)...)
 }
 
 // meantMethod returns the standard method from which another is one slip away, or "".

@@ -13,7 +13,7 @@ import (
 
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/caller"
-	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/codec"
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/router/internal/linkplan"
@@ -89,11 +89,11 @@ func (rt *Route) from(req *http.Request) *Route {
 	_, _ = routed.Vars(req, &vars) // lost variables are undefined, and the link says so if it needs one
 	view := new(struct {
 		Route
-		few [1]decode.Inherited // in the same allocation
+		few [1]codec.Inherited // in the same allocation
 	})
 	view.declaration, view.carried = rt.declaration, view.few[:0]
 	for _, name := range b.inherited {
-		carried := decode.Inherited{Name: name}
+		carried := codec.Inherited{Name: name}
 		switch shape := vars.Shape(name); {
 		case shape == syntax.String:
 			carried.Value = value.String(vars.Get(name))

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/codec"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/value"
@@ -134,7 +134,7 @@ func (rt *Route) linkInFull(vars any, absolute bool) (string, error) {
 	return link, nil
 }
 
-func (b *binding) build(vars any, carried []decode.Inherited, absolute bool) (string, error) {
+func (b *binding) build(vars any, carried []codec.Inherited, absolute bool) (string, error) {
 	if err := b.checkKeys(vars); err != nil {
 		return "", err
 	}

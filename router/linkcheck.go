@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/codec"
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
@@ -27,24 +27,24 @@ import (
 // A roundTrip is the check of one link.
 type roundTrip struct {
 	*binding
-	vars   any             // as they are expanded
-	fields *decode.Written // of a typed route: the Go values that must come back
+	vars   any            // as they are expanded
+	fields *codec.Written // of a typed route: the Go values that must come back
 }
 
 // prepare makes the values such that a typed handler can decode them, and gives them the styles of the route.
-func (r *roundTrip) prepare(carried []decode.Inherited, keepsDefaults bool) error {
+func (r *roundTrip) prepare(carried []codec.Inherited, keepsDefaults bool) error {
 	p := r.program()
 	if r.params == nil && p.Styles == nil && carried == nil {
 		return nil
 	}
 	for _, name := range r.inherited { // a mount may have added one since From
-		if !slices.ContainsFunc(carried, func(c decode.Inherited) bool { return c.Name == name }) {
-			carried = append(slices.Clip(carried), decode.Inherited{Name: name})
+		if !slices.ContainsFunc(carried, func(c codec.Inherited) bool { return c.Name == name }) {
+			carried = append(slices.Clip(carried), codec.Inherited{Name: name})
 		}
 	}
-	link := decode.Link{Params: r.params, Occurrences: p.Occurrences, Styles: p.Styles, Inherited: carried, KeepsDefaults: keepsDefaults}
+	link := codec.Link{Params: r.params, Occurrences: p.Occurrences, Styles: p.Styles, Inherited: carried, KeepsDefaults: keepsDefaults}
 	written, err := link.Write(r.vars)
-	if fault, ok := errors.AsType[*decode.WriteError](err); ok {
+	if fault, ok := errors.AsType[*codec.WriteError](err); ok {
 		return &template.ValueError{Name: fault.Name, Expression: brief.Text(r.template.String()), Err: fault.Err}
 	}
 	r.vars, r.fields = written, written

@@ -7,14 +7,14 @@ import (
 	"sync/atomic"
 
 	"github.com/uriway/uriway/internal/caller"
-	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/codec"
 	"github.com/uriway/uriway/template"
 )
 
 // A Route is a pattern and its handler, as [Router.Add] returns it. It follows its router through a Mount.
 type Route struct {
 	*declaration
-	carried []decode.Inherited // what Endpoint.From has taken from a request
+	carried []codec.Inherited // what Endpoint.From has taken from a request
 }
 
 // A declaration is what a Route has in common with those that [Endpoint.From] makes of it.

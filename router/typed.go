@@ -7,7 +7,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/codec"
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/router/internal/routed"
@@ -42,7 +42,7 @@ func (h typed[T]) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 	var params T
 	err = match.Vars(vars).Decode(&params)
 	if err == nil && (route == nil || route.IsForeign()) {
-		if fault := decode.Missing(&vars, &params, req.PathValue); fault != nil {
+		if fault := codec.Missing(&vars, &params, req.PathValue); fault != nil {
 			err = (*match.DecodeError)(fault)
 		}
 	}
@@ -54,15 +54,15 @@ func (h typed[T]) bind(b *binding, c *config) error {
 		return errors.New("the handler is nil")
 	}
 	b.params = reflect.TypeFor[T]()
-	if err := decode.Check(b.params, slices.Concat(b.template.Names(), c.awaited), b.program().Styles); err != nil {
+	if err := codec.Check(b.params, slices.Concat(b.template.Names(), c.awaited), b.program().Styles); err != nil {
 		return err
 	}
 	for _, name := range b.program().Required() {
-		if h.bound && !decode.HasField(b.params, name) && !slices.Contains(b.inherited, name) {
+		if h.bound && !codec.HasField(b.params, name) && !slices.Contains(b.inherited, name) {
 			return fmt.Errorf("variable %q is required, and %s has no field for it; add one with the tag `uri:%q`%s", name, b.params, name, b.inheritHint(name, c))
 		}
 	}
-	b.unusedFields = decode.Unused(b.params, b.template.Names())
+	b.unusedFields = codec.Unused(b.params, b.template.Names())
 	return nil
 }
 

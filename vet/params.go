@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/codec"
 	"github.com/uriway/uriway/internal/slip"
 )
 
@@ -61,7 +61,7 @@ func hasText(t types.Type) bool {
 
 // checkTags returns an error for a tag that is none of the names.
 func (s *params) checkTags(names []string) error {
-	for _, f := range decode.Unused(s.twin, names) {
+	for _, f := range codec.Unused(s.twin, names) {
 		if !f.Tagged {
 			continue
 		}
@@ -77,7 +77,7 @@ func (s *params) checkTags(names []string) error {
 // fieldFor returns the names of the fields that lead to the one for a variable, or nil.
 func (s *params) fieldFor(variable string) (names []string) {
 	t := s.source
-	for _, i := range decode.IndexOf(s.twin, variable) {
+	for _, i := range codec.IndexOf(s.twin, variable) {
 		outer, _ := pointee(t).Underlying().(*types.Struct)
 		names, t = append(names, outer.Field(i).Name()), outer.Field(i).Type()
 	}

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/codec"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/engine/query"
@@ -95,7 +95,7 @@ func (s *step) setField(params reflect.Type) bool {
 	fields := value.FieldsOf(params)
 	i := fields.Index(s.name)
 	if i < 0 {
-		return !decode.HasField(params, s.name) // one inside another
+		return !codec.HasField(params, s.name) // one inside another
 	}
 	f := &fields[i]
 	if f.IsBehindPointer(params) {

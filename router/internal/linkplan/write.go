@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/codec"
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/value"
@@ -19,7 +19,7 @@ type Values struct {
 	Pairs   []any // names and values in turn
 	Map     map[string]any
 	Struct  reflect.Value // of the type of the route's params
-	Carried []decode.Inherited
+	Carried []codec.Inherited
 }
 
 const maxInPath = 8

@@ -1,4 +1,4 @@
-package decode_test
+package codec_test
 
 import (
 	"database/sql"
@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/codec"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/testkit"
 	"github.com/uriway/uriway/template/syntax"
@@ -28,7 +28,7 @@ const formTemplate = "{?text,n,dry,label,null,month}"
 
 func TestABlankFieldLeavesADefault(t *testing.T) {
 	got := form{Text: "default", N: 1, Dry: true, Label: []string{"default"}}
-	fault, err := decode.Struct(testkit.Match(t, formTemplate, "?text=&n=&dry=&label=&null="), &got)
+	fault, err := codec.Struct(testkit.Match(t, formTemplate, "?text=&n=&dry=&label=&null="), &got)
 	require.NoError(t, err)
 	require.Nil(t, fault)
 	assert.Equal(t, form{N: 1, Dry: true, Label: []string{"default"}}, got)
@@ -36,7 +36,7 @@ func TestABlankFieldLeavesADefault(t *testing.T) {
 
 func TestAValueThatDoesNotFitNamesItsVariable(t *testing.T) {
 	for query, name := range map[string]string{"?n=128": "n", "?dry=perhaps": "dry", "?null=x": "null", "?month=Smarch": "month"} {
-		fault, err := decode.Struct(testkit.Match(t, formTemplate, query), new(form))
+		fault, err := codec.Struct(testkit.Match(t, formTemplate, query), new(form))
 		require.NoError(t, err)
 		require.NotNil(t, fault, query)
 		assert.Equal(t, name, fault.Name)
@@ -44,7 +44,7 @@ func TestAValueThatDoesNotFitNamesItsVariable(t *testing.T) {
 }
 
 func TestWrittenValuesAreCheckedAgainstWhatComesBack(t *testing.T) {
-	link := decode.Link{Params: reflect.TypeFor[form](), Occurrences: []layout.Occurrence{
+	link := codec.Link{Params: reflect.TypeFor[form](), Occurrences: []layout.Occurrence{
 		{Name: "month", Best: true, Spec: new(syntax.VarSpec)}, {Name: "null", Best: true, Spec: new(syntax.VarSpec)},
 	}}
 	written, err := link.Write(form{Month: time.March, Null: sql.NullInt64{Int64: 7, Valid: true}})
@@ -58,6 +58,6 @@ func TestCheckRefusesATagThatNamesNoVariable(t *testing.T) {
 	type tagged struct {
 		ID int `uri:"di"`
 	}
-	assert.ErrorContains(t, decode.Check(reflect.TypeFor[tagged](), []string{"id"}, nil), `"di"`)
-	assert.Error(t, decode.Check(reflect.TypeFor[int](), nil, nil))
+	assert.ErrorContains(t, codec.Check(reflect.TypeFor[tagged](), []string{"id"}, nil), `"di"`)
+	assert.Error(t, codec.Check(reflect.TypeFor[int](), nil, nil))
 }

@@ -1,4 +1,4 @@
-package decode
+package codec
 
 // This file finds the slips in a struct that leave a field empty without a word.
 

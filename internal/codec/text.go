@@ -1,4 +1,4 @@
-package decode
+package codec
 
 // This file fills a value that is written as one text.
 

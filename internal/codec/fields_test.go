@@ -1,4 +1,4 @@
-package decode_test
+package codec_test
 
 import (
 	"database/sql"
@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/uriway/uriway/internal/decode"
+	"github.com/uriway/uriway/internal/codec"
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/testkit"
 )
@@ -23,7 +23,7 @@ func fills[T any](t *testing.T, text string, cases map[string]string) {
 	t.Helper()
 	for uri, want := range cases {
 		var v T
-		fault, err := decode.Struct(testkit.Match(t, text, uri), &v)
+		fault, err := codec.Struct(testkit.Match(t, text, uri), &v)
 		if fault != nil {
 			err = fault.Err
 		}
@@ -173,7 +173,7 @@ func TestWhichTypesCanBeFilled(t *testing.T) {
 		reflect.TypeFor[bracketed[chan int]]():                      "not supported",
 		reflect.TypeFor[bracketed[map[string]map[[1]int]float32]](): "not supported",
 	} {
-		err := decode.Check(field, []string{"v"}, nil)
+		err := codec.Check(field, []string{"v"}, nil)
 		if want == "" {
 			assert.NoError(t, err, field)
 		} else {
@@ -181,8 +181,8 @@ func TestWhichTypesCanBeFilled(t *testing.T) {
 		}
 	}
 	type circle map[string]circle
-	assert.ErrorContains(t, decode.Check(reflect.TypeFor[one[circle]](), []string{"v"}, nil), "not supported")
-	_, err := decode.Struct(new(capture.Vars), (*form)(nil))
+	assert.ErrorContains(t, codec.Check(reflect.TypeFor[one[circle]](), []string{"v"}, nil), "not supported")
+	_, err := codec.Struct(new(capture.Vars), (*form)(nil))
 	assert.ErrorContains(t, err, "not a pointer to a struct")
 }
 
@@ -192,7 +192,7 @@ func TestAnotherRoutersValuesFillOnlyWhatIsMissing(t *testing.T) {
 		Tagged                    string `uri:"Tag"`
 	}{Absent: "kept", Own: "kept"}
 	values := cases{"own": "theirs", "Upper": "1", "upper": "no", "lower": "2", "tag": "no"}
-	require.Nil(t, decode.Missing(testkit.Match(t, "/{own}", "/ours"), &got, func(name string) string { return values[name] }))
+	require.Nil(t, codec.Missing(testkit.Match(t, "/{own}", "/ours"), &got, func(name string) string { return values[name] }))
 	assert.Equal(t, "{kept 1 2 kept }", fmt.Sprint(got))
 }
 
@@ -213,11 +213,11 @@ func TestTheFixForAVariableWithoutAField(t *testing.T) {
 		"page": "add a field", "sort": "has the tag `json", "key": "secret is not exported", "limit": "limit is not exported",
 		"colour": "add a field", "sise": "give its field Size", "sisa": "add a field",
 	}) {
-		fix, isSlip := decode.WhyNoField(of, name, decode.Unused(of, []string{"p", "tint", "other"}))
+		fix, isSlip := codec.WhyNoField(of, name, codec.Unused(of, []string{"p", "tint", "other"}))
 		assert.Contains(t, fix, want, name)
 		assert.Equal(t, want != "add a field", isSlip, name)
 	}
-	faults := decode.TagFaults(of)
+	faults := codec.TagFaults(of)
 	require.Len(t, faults, 1)
 	assert.ErrorContains(t, faults[0], "the field secret")
 }

@@ -1,4 +1,4 @@
-package decode
+package codec
 
 // This file fills a map, a struct or a slice of pairs from keys and values in turn.
 

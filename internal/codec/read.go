@@ -1,9 +1,9 @@
-// Package decode fills Go values from the variables of a match, and writes them so that they can be filled again.
+// Package codec fills Go values from the variables of a match, and writes them so that they can be filled again.
 //
 // The type of a field chooses the accessor: a slice takes the list, a map or a struct takes the pairs, and anything
 // else takes the text. For /issues{?label,page,dry} and "?label=bug&label=ui&page=&dry", a []string gets both labels,
 // an int is left as it is because its field was blank, and a bool is true because its key is bare.
-package decode
+package codec
 
 import (
 	"cmp"

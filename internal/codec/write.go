@@ -1,4 +1,4 @@
-package decode
+package codec
 
 // This file is the way back, for the links of a typed route. A value of its field's type is written as that field is
 // read, and afterwards the link is decoded to see that the value has come back.

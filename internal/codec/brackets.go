@@ -1,4 +1,4 @@
-package decode
+package codec
 
 // This file reads keys with brackets. It first sorts the items into a tree, and then fills the field from that:
 //

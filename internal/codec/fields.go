@@ -1,4 +1,4 @@
-package decode
+package codec
 
 // This file works out once, for each struct type, how its fields are filled.
 

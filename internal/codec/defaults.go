@@ -1,4 +1,4 @@
-package decode
+package codec
 
 // This file gives fields the defaults of their tags. A struct gets them before it is filled, or when a pointer to it is
 // made, and a value that is absent or blank then leaves them.
