@@ -62,7 +62,7 @@ func groups(re *regexp.Regexp, uri string) vals {
 	return found
 }
 
-func TestRules(t *testing.T) {
+func TestWhatEachExpressionTakes(t *testing.T) {
 	greedy, empty, strict := options{match.Greedy()}, options{match.AllowEmpty()}, options{match.StrictQuery()}
 	where := func(name, expr string) options { return options{match.Where(name, expr)} }
 	for rule, cases := range map[string][]struct {
@@ -199,7 +199,7 @@ func TestARepeatedVariableHasOneValue(t *testing.T) {
 	assert.Nil(t, read(compile(t, "/{t:1}{/t}", match.Where("t", `\d+`)), "/x"))
 }
 
-func TestVerdicts(t *testing.T) {
+func TestWhichTemplatesAreAmbiguous(t *testing.T) {
 	for _, text := range []string{
 		"/{sid}.json", "/v1/{+name}:cancel", "{+base}/users/{id}", "/starred{/owner}{/repo}", "/raw{/path*}{?q}", "/{a}:{b}",
 		"{/top}{/rest*}", "/{a:1}{b}", "/{a}{;b}", "{?a*,b*}", "{/locale}/pricing", "{;m*,a}", "/{+a}/x/{b}",
@@ -248,7 +248,7 @@ func numbered(format string, n int) string {
 	return text.String()
 }
 
-func TestLimits(t *testing.T) {
+func TestWhatIsOverALimitIsRefused(t *testing.T) {
 	if testkit.Race {
 		t.Skip("it has one goroutine, and the race detector makes it take minutes")
 	}
@@ -278,7 +278,7 @@ func TestLimits(t *testing.T) {
 	assert.ErrorIs(t, err, syntax.ErrLimit)
 }
 
-func TestRegexpGroups(t *testing.T) {
+func TestTheGroupsOfARegexpHoldTheVariables(t *testing.T) {
 	for _, c := range []struct {
 		text, uri string
 		want      vals
@@ -388,7 +388,7 @@ func TestPublishedTemplatesRoundTrip(t *testing.T) {
 	}
 }
 
-func TestSharedCases(t *testing.T) {
+func TestTheSharedCasesMatch(t *testing.T) {
 	for _, c := range testkit.ReadJSON[[]struct {
 		Template, URI string
 		Options       []string

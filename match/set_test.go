@@ -68,7 +68,7 @@ func TestTheFirstOfEachPairWinsInEitherOrder(t *testing.T) {
 	}
 }
 
-func TestConflicts(t *testing.T) {
+func TestWhichTemplatesConflict(t *testing.T) {
 	for _, pair := range [][2]string{
 		{"/bins/{a}", "/bins/{b}"}, {"/a{?x}", "/a{?y}"}, {"/{a}.x", "/x.{b}"}, {"/a%3Ab", "/a:b"},
 		{`/{a} a=[a-c]+`, `/{b} b=[c-e]+`}, {"s://H/", "S://h/"}, {"/a?x&y", "/a?y&x"},

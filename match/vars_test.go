@@ -70,7 +70,7 @@ type Paging struct {
 	Size int  `uri:"size"`
 }
 
-func TestDecode(t *testing.T) {
+func TestDecodeFillsEachKindOfField(t *testing.T) {
 	type params struct {
 		*Paging
 		ID     uint16
@@ -119,7 +119,7 @@ func TestDecodePairsAndStrayKeys(t *testing.T) {
 	assert.Equal(t, pairs("b", "1", "a", ""), got.M)
 }
 
-func TestDecodeErrors(t *testing.T) {
+func TestADecodeErrorNamesItsCause(t *testing.T) {
 	for _, c := range []struct {
 		uri     string
 		dst     any
@@ -148,7 +148,7 @@ func TestDecodeErrors(t *testing.T) {
 	}
 }
 
-func TestNumber(t *testing.T) {
+func TestNumberReadsOneNumber(t *testing.T) {
 	v := mustMatch(t, "/{x}{?y}", "/200")
 	n, err := match.Number[uint8](v, "x")
 	require.NoError(t, err)

@@ -62,7 +62,7 @@ func TestMiddlewareAppliesWheneverItIsAdded(t *testing.T) {
 	assert.Equal(t, "500", serve(t, r, "GET /g/1/x"))
 }
 
-func TestGroups(t *testing.T) {
+func TestAGroupGivesItsRoutesItsPrefixAndOptions(t *testing.T) {
 	r := router.New(router.Where("id", `\d+`))
 	users := r.Group("/users", router.Where("id", "[a-z]+"))
 	assert.Equal(t, "GET /users", users.Get("", plainEcho).String())
@@ -177,7 +177,7 @@ func TestAnOuterRoutersValueDoesNotShowThrough(t *testing.T) {
 	assert.Equal(t, "200 [t=]", trail(t, mux, "GET /x"))
 }
 
-func TestTypedHandlers(t *testing.T) {
+func TestATypedHandlerGetsItsStruct(t *testing.T) {
 	type params struct {
 		ID   uint8 `uri:"id"`
 		Page *int  `uri:"page"`

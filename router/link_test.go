@@ -16,7 +16,7 @@ import (
 	"github.com/uriway/uriway/template"
 )
 
-func TestLinks(t *testing.T) {
+func TestALinkRoutesBackOrIsAnError(t *testing.T) {
 	type v = template.Values
 	for _, c := range []struct {
 		pattern     string
@@ -62,7 +62,7 @@ func TestLinks(t *testing.T) {
 	}
 }
 
-func TestLinksByName(t *testing.T) {
+func TestARouteIsLinkedByItsName(t *testing.T) {
 	r := router.New(router.BaseURL("https://example.com/app/"))
 	_, err := r.URL("issue", nil)
 	assert.ErrorContains(t, err, "Name option")

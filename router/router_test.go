@@ -85,7 +85,7 @@ func eachWay(patterns []string, opts options, check func(r *router.Router, route
 	}
 }
 
-func TestRouting(t *testing.T) {
+func TestARequestReachesItsRouteOrAReply(t *testing.T) {
 	for name, c := range map[string]struct {
 		routes   []string
 		opts     options
@@ -239,7 +239,7 @@ func TestLookupAndListing(t *testing.T) {
 
 type discard struct{ http.ResponseWriter }
 
-func TestAllocations(t *testing.T) {
+func TestServingStaysWithinItsAllocations(t *testing.T) {
 	r := router.New()
 	read := router.VarsFunc(func(_ http.ResponseWriter, _ *http.Request, vars match.Vars) {
 		if vars.Get("a") == "" {

@@ -18,7 +18,7 @@ import (
 	"github.com/uriway/uriway/template"
 )
 
-func TestSharedCases(t *testing.T) {
+func TestTheSharedCasesAreRouted(t *testing.T) {
 	for _, c := range testkit.ReadJSON[[]struct {
 		Routes, Options, Allow               []string
 		Request, Host, Route, Location, Link string

@@ -58,7 +58,7 @@ type paging struct {
 	Limit int `uri:"limit,default=20"`
 }
 
-func TestDefaults(t *testing.T) {
+func TestADefaultStandsInForAnAbsentValue(t *testing.T) {
 	type params struct {
 		Limit int           `uri:"limit,default=20"`
 		Sort  string        `uri:"sort,default=name,omitempty"`
@@ -128,7 +128,7 @@ type (
 
 const bracketsPattern = "/{?f*,id*,m*,a*}"
 
-func TestBrackets(t *testing.T) {
+func TestKeysWithBracketsAreReadAndWritten(t *testing.T) {
 	const none = "{F:null,ID:null,M:null,A:null}"
 	with := func(field, value string) string { return strings.Replace(none, field+":null", field+":"+value, 1) }
 	reads[bracketed](t, bracketsPattern, vals{
@@ -171,7 +171,7 @@ func TestBrackets(t *testing.T) {
 	assert.ErrorContains(t, r.Check(), "write f* in the pattern")
 }
 
-func TestPipeAndSpace(t *testing.T) {
+func TestListsWithPipesAndSpacesAreReadAndWritten(t *testing.T) {
 	type params struct {
 		ID   []int    `uri:"id,pipe"`
 		Word []string `uri:"word,space"`

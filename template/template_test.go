@@ -45,7 +45,7 @@ func TestPublicSuite(t *testing.T) {
 	}
 }
 
-func TestSharedCases(t *testing.T) {
+func TestTheSharedCasesExpand(t *testing.T) {
 	for _, c := range testkit.ReadJSON[[]struct {
 		Template, Want string
 		Options        []string
@@ -180,7 +180,7 @@ func TestDiagnoseCopiesFaultsThrough(t *testing.T) {
 	assert.Empty(t, text)
 }
 
-func TestToIRI(t *testing.T) {
+func TestToIRIDecodesWhatAnIRIMayHold(t *testing.T) {
 	for uri, want := range map[string]string{
 		"/caf%C3%A9/%41%7e":              "/café/A~",
 		"/%2F%20%25%3F%3c":               "/%2F%20%25%3F%3c",

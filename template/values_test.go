@@ -163,7 +163,7 @@ func TestRulesBeyondTheExamples(t *testing.T) {
 	}
 }
 
-func TestRequireAll(t *testing.T) {
+func TestRequireAllRefusesAnUndefinedVariable(t *testing.T) {
 	_, err := try("/{a}{?b}", template.Values{"a": "", "b": []int{}}, template.RequireAll)
 	assert.ErrorIs(t, err, template.ErrUndefined)
 	assert.ErrorContains(t, err, `"b"`)

@@ -12,7 +12,7 @@ import (
 )
 
 // The programs in testdata say what must be reported, and all else in them must pass.
-func TestAnalyzer(t *testing.T) {
+func TestTheAnalyzerReportsJustWhatIsMarked(t *testing.T) {
 	root, err := filepath.Abs("..")
 	require.NoError(t, err)
 	programs, err := os.ReadDir("testdata")

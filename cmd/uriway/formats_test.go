@@ -36,7 +36,7 @@ func TestRouteKeepsTheHostAndTakesAField(t *testing.T) {
 	assert.Contains(t, uriway("n;landing\n1;a.example.com/7\n", "route", "--field", "landing", "routes").stdout, `"vars":{"shop":"a","id":"7"}`)
 }
 
-func TestRegexpFlavors(t *testing.T) {
+func TestRegexpIsWrittenInEachFlavor(t *testing.T) {
 	for flavor, group := range map[string]string{"re2": "(?P<id>", "pcre": "(?P<id>", "javascript": "(?<id>", "python": "(?P<id>"} {
 		assert.Contains(t, uriway("", "regexp", "--flavor", flavor, "/users/{id}").stdout, "^/users/"+group)
 	}

@@ -36,7 +36,7 @@ func files(t *testing.T, list ...string) {
 	}
 }
 
-func TestResults(t *testing.T) {
+func TestEachCommandPrintsItsResult(t *testing.T) {
 	for _, c := range []struct {
 		stdin  string
 		args   []string
@@ -65,7 +65,7 @@ func TestResults(t *testing.T) {
 	}
 }
 
-func TestBadUsage(t *testing.T) {
+func TestBadUsageNamesItsCause(t *testing.T) {
 	files(t, "empty", "# nothing\n", "latin1", "GET /caf\xe9\n", "bad", "/{", "routes", "/", "cut.gz", zipped("/abcdefgh\n")[:16])
 	for message, args := range map[string][]string{
 		"Usage:": nil, "unknown command": {"frob"}, "not defined": {"match", "--frob"}, "usage: uriway regexp": {"regexp", "a", "b"},
@@ -88,7 +88,7 @@ func TestBytesThatJSONCannotShowAreReported(t *testing.T) {
 	assert.Contains(t, uriway("", "match", "/{x}", "/%FF").stderr, "is not UTF-8")
 }
 
-func TestHelp(t *testing.T) {
+func TestHelpIsPrinted(t *testing.T) {
 	assert.Equal(t, outcome{0, usage, ""}, uriway("", "--help"))
 	for _, c := range commands {
 		got := uriway("", c.name, "--help")

@@ -9,7 +9,7 @@ import (
 	"github.com/uriway/uriway/internal/slip"
 )
 
-func TestCount(t *testing.T) {
+func TestSlipsAreCounted(t *testing.T) {
 	for other, want := range map[string]int{
 		"users": 0, "USERS": 0, "user": 1, "sers": 1, "userss": 1, "uzers": 1, "suers": 1, "usesr": 1, "suesr": 2, "use": 2, "": 5, "resus": 3,
 		"uxsrs": 2, "uexrs": 2,

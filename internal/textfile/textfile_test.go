@@ -12,7 +12,7 @@ import (
 	"github.com/uriway/uriway/internal/textfile"
 )
 
-func TestLines(t *testing.T) {
+func TestAFileIsCutIntoLines(t *testing.T) {
 	bzip2, err := base64.StdEncoding.DecodeString("QlpoOTFBWSZTWTyFQRIAAAFBAAAQMAAgADDMDHqCcXckU4UJA8hUESA=")
 	require.NoError(t, err)
 	for file, want := range map[string]string{

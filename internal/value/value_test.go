@@ -13,7 +13,7 @@ import (
 	"github.com/uriway/uriway/template/syntax"
 )
 
-func TestGoValues(t *testing.T) {
+func TestHowAGoValueIsRead(t *testing.T) {
 	var source value.Source
 	require.NoError(t, source.Init(struct {
 		Number, Null sql.NullInt64

@@ -40,7 +40,7 @@ func assertRoutes(t *testing.T, a adder, patterns []string, requests map[string]
 	}
 }
 
-func TestChiPatterns(t *testing.T) {
+func TestWhatAChiPatternTakes(t *testing.T) {
 	assertRoutes(t, compat.NewChi(router.New()),
 		[]string{"/p/{slug}", "GET /p/{post-id:^[0-9]{2}$}", "/p/new", "/f/*", "/d/{name}.{ext}", "/p/{slug}"},
 		map[string]string{

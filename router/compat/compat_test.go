@@ -159,7 +159,7 @@ func TestHTTPRoutersOtherMethods(t *testing.T) {
 	assert.Equal(t, "file", serve(r, "GET", "/v1/src/a%20b"))
 }
 
-func TestBadPatterns(t *testing.T) {
+func TestABadPatternNamesItsCause(t *testing.T) {
 	r := router.New()
 	for _, pattern := range []string{"", "a", "{h}/", "/{x}y", "/{1}", "/{x}/{x}", "/{x...}/a", "/{$}/a", "/{}", "/{x"} {
 		_, err := compat.NewServeMux(r).Add(pattern, muxEcho(""))

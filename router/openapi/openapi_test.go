@@ -66,7 +66,7 @@ func TestPathsAsRealDocumentsWriteThem(t *testing.T) {
 	}
 }
 
-func TestBasePath(t *testing.T) {
+func TestTheBasePathIsThatOfTheFirstServer(t *testing.T) {
 	long := strings.Repeat("v", 500)
 	for top, want := range map[string]string{
 		"swagger: '2.0'\nbasePath: /v1/": "/v1", "swagger: 2.0": "", "openapi: 3.1.0\nservers: [{url: 'https://example.com'}]": "",
@@ -145,7 +145,7 @@ func TestTwoPathsThatCannotBeToldApartNameBothLines(t *testing.T) {
 	assert.Regexp(t, "line 3.*line 2", spec.Register(router.New(), map[string]http.Handler{"x": nothing, "y": nothing}))
 }
 
-func TestBadDocuments(t *testing.T) {
+func TestABadDocumentNamesItsCause(t *testing.T) {
 	bomb := "openapi: 3.0.0\na0: &a0 [x, x]\n"
 	for i := range 60 {
 		bomb += fmt.Sprintf("a%d: &a%[1]d [*a%d, *a%[2]d]\n", i+1, i)

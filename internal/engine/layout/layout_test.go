@@ -31,7 +31,7 @@ func show(elems []layout.Elem) (text string) {
 	return text
 }
 
-func TestTheParts(t *testing.T) {
+func TestATemplateIsCutIntoItsParts(t *testing.T) {
 	l := layoutOf(t, "{t}.example.com/issues{/id}?view={v}&raw{&page}{#note}", layout.Mode{HTTP: true})
 	assert.Equal(t, []string{"<t>.example.com", "/issues<id>", "<note>"}, []string{show(l.Hostname()), show(l.Path()), show(l.Fragment)})
 	var items []string

@@ -58,7 +58,7 @@ func TestTheShortCutAgreesWithMatch(t *testing.T) {
 	assert.GreaterOrEqual(t, taken, 2)
 }
 
-func TestRelations(t *testing.T) {
+func TestHowTwoTemplatesAreRelated(t *testing.T) {
 	for pair, want := range map[[2]string]regular.Relation{
 		{"/a/{x}", "/{y}/{x}"}: {Overlap: true, Within: true}, {"/a{/x}", "/a?k"}: {Overlap: true, Contains: true},
 		{"/a/{x}", "/{y}/b"}: {Overlap: true}, {"/{x}{?a}", "/{y}"}: regular.Equal,

@@ -24,7 +24,7 @@ func rulesOf(t *testing.T, text string) *query.Rules {
 	return &rules
 }
 
-func TestVerdicts(t *testing.T) {
+func TestWhichQueriesFit(t *testing.T) {
 	rules := rulesOf(t, "?q={q}&v=1{&n}")
 	for text, want := range map[string]query.Verdict{
 		"q=a&v=1&utm=%": query.Fits, "n=2&%76=%31&q=a+b": query.Fits, "q=a&v=1&n=": query.Fits, "q=a&v=1&n=x": query.BadValue,
