@@ -38,7 +38,7 @@ func TestDialectErrorsGiveNoURI(t *testing.T) {
 		for text, message := range cases {
 			uri, err := try("/x"+text, values, dialect)
 			assert.ErrorContains(t, err, message, text)
-			assert.Empty(t, uri)
+			assert.Empty(t, uri, "%+v", dialect)
 		}
 	}
 }
@@ -79,7 +79,7 @@ func TestConversionToRFC6570(t *testing.T) {
 		for text, want := range cases {
 			got, err := template.MustParse(text, dialect).RFC6570()
 			if assert.Equal(t, want, got, text); want == "" {
-				assert.ErrorContains(t, err, strings.SplitAfter(text, "}")[0]+" has no equivalent")
+				assert.ErrorContains(t, err, strings.SplitAfter(text, "}")[0]+" has no equivalent", "%+v", dialect)
 			}
 		}
 	}

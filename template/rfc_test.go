@@ -35,7 +35,7 @@ func TestExamplesInTheProseOfTheRFC(t *testing.T) {
 		{"http://www.example.com/foo{?query,number}", nil, "http://www.example.com/foo"},
 		{"/mapper{?address*}", template.Values{"address": map[string]string{"city": "Newport Beach", "state": "CA"}}, "/mapper?city=Newport%20Beach&state=CA"},
 	} {
-		assert.Equal(t, c.want, expand(t, c.text, c.values))
+		assert.Equal(t, c.want, expand(t, c.text, c.values), "%+v", c)
 	}
 }
 

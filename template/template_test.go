@@ -98,10 +98,10 @@ func TestSyntaxErrorsSayWhereAndHowToFix(t *testing.T) {
 		_, err := template.Parse(c.text)
 		fault, ok := errors.AsType[*template.SyntaxError](err)
 		require.True(t, ok, "%.40s", c.text)
-		assert.ErrorIs(t, err, c.code)
+		assert.ErrorIs(t, err, c.code, "%+v", c)
 		assert.Equal(t, c.offset, fault.Offset, "%v", err)
 		assert.Contains(t, fault.Fix, c.fix, "%v", err)
-		assert.Less(t, len(err.Error()), 400)
+		assert.Less(t, len(err.Error()), 400, "%+v", c)
 	}
 }
 
@@ -166,11 +166,11 @@ func TestDiagnoseCopiesFaultsThrough(t *testing.T) {
 		{"/{l:1}/{a}", "/{l:1}/1", 1},
 	} {
 		text, err := template.Diagnose(c.text, values)
-		assert.Equal(t, c.want, text)
+		assert.Equal(t, c.want, text, "%+v", c)
 		if c.faults == 0 {
-			assert.NoError(t, err)
+			assert.NoError(t, err, "%+v", c)
 		} else {
-			assert.Len(t, strings.Split(err.Error(), "\n"), c.faults)
+			assert.Len(t, strings.Split(err.Error(), "\n"), c.faults, "%+v", c)
 		}
 	}
 	_, err := template.Diagnose("{!a}/{b c}", nil)
@@ -189,7 +189,7 @@ func TestToIRIDecodesWhatAnIRIMayHold(t *testing.T) {
 		"/%EE%80%80?%EE%80%80#%EE%80%80": "/%EE%80%80?\ue000#%EE%80%80",
 		"/%%34%31":                       "/%%341",
 	} {
-		assert.Equal(t, want, template.ToIRI(uri))
+		assert.Equal(t, want, template.ToIRI(uri), uri)
 	}
 }
 
@@ -243,4 +243,10 @@ func FuzzParse(f *testing.F) {
 			require.NoError(t, err)
 		}
 	})
+}
+
+func TestToIRIMakesNoNewTriplet(t *testing.T) {
+	for uri, want := range map[string]string{"%%34": "%%34", "%4%31": "%4%31", "%xy%31": "%xy1", "%C2%80": "%C2%80"} {
+		assert.Equal(t, want, template.ToIRI(uri), uri)
+	}
 }

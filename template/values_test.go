@@ -98,8 +98,8 @@ func TestBadValuesNameTheirVariable(t *testing.T) {
 		uri, err := try("/{a}{?bad}", template.Values{"bad": value})
 		fault, ok := errors.AsType[*template.ValueError](err)
 		require.True(t, ok, "value %d", i)
-		assert.Equal(t, "bad", fault.Name)
-		assert.Empty(t, uri)
+		assert.Equal(t, "bad", fault.Name, "%+v", value)
+		assert.Empty(t, uri, "%+v", value)
 	}
 	_, err := try("{x}", template.Values{"x": broken{}})
 	assert.ErrorIs(t, err, errBroken)
@@ -177,4 +177,19 @@ func TestAppendLeavesDstAloneOnAnError(t *testing.T) {
 	got, err = tmpl.Append([]byte("> "), template.Values{"x": 1i})
 	assert.Error(t, err)
 	assert.Equal(t, "> ", string(got))
+}
+
+func TestWhatMustHaveAValue(t *testing.T) {
+	assert.Empty(t, expand(t, "{(a)(b) ?}", nil, template.Snell))
+	_, err := try("{(a)(b) ?}", nil, template.Snell, template.RequireAll)
+	assert.ErrorIs(t, err, template.ErrUndefined)
+
+	usual := struct {
+		Page int `uri:"page,default=1"`
+	}{1}
+	assert.Empty(t, expand(t, "{?page}", usual))
+	assert.Equal(t, "?page=1", expand(t, "{?page}", usual, template.RequireAll))
+
+	_, err = try("{a}", template.Values{"a": func() {}}, template.NFC)
+	assert.ErrorContains(t, err, "cannot be expanded")
 }

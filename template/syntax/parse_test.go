@@ -73,7 +73,7 @@ func TestAFixIsOfferedOnlyWhereItFits(t *testing.T) {
 func TestAnErrorShowsTwoHundredBytes(t *testing.T) {
 	for length, isCut := range map[int]bool{200: false, 201: true} {
 		_, err := syntax.Parse(strings.Repeat("}", length), 0)
-		assert.Equal(t, isCut, strings.Contains(err.Error(), "…"))
+		assert.Equal(t, isCut, strings.Contains(err.Error(), "…"), "%+v", length)
 	}
 }
 
