@@ -78,12 +78,12 @@ func TestTheRecipeForNginxAgreesWithMatch(t *testing.T) {
 	for path := range strings.FieldsSeq("/users/7 /users/a%2Fb /users/a%3Fb /users/%C3%A9 /users/a;b /users/ /users/7/ /users//7 /user/7") {
 		for _, query := range []string{"", "?", "?tab=a%26b", "?x=1&tab=2&tab=3", "?xtab=1", "?tab"} {
 			req, err := http.NewRequestWithContext(t.Context(), http.MethodGet, "http://"+address+path+query, nil)
-			require.NoError(t, err)
+			require.NoError(t, err, query)
 			resp, err := http.DefaultClient.Do(req)
-			require.NoError(t, err)
+			require.NoError(t, err, query)
 			body, err := io.ReadAll(resp.Body)
-			require.NoError(t, err)
-			require.NoError(t, resp.Body.Close())
+			require.NoError(t, err, query)
+			require.NoError(t, resp.Body.Close(), query)
 			if vars, ok := m.Match(path + query); ok {
 				assert.Equal(t, fmt.Sprintf("id=%s tab=%s", vars.Raw("id"), vars.Raw("tab")), string(body), path+query)
 			} else {

@@ -70,14 +70,14 @@ func TestAChiSubrouterIsAGroupWithAnOptionalSlash(t *testing.T) {
 	theirs.Route("/api/{x}", func(r chi.Router) { r.Get("/", writesPathValue) })
 	compat.NewChi(ours.Group("/api/{x}", router.OptionalSlash())).Handle("GET /", writesPathValue)
 	for _, line := range []string{"GET /api/1", "GET /api/1/"} {
-		assert.Equal(t, "x=1", result(theirs, line))
-		assert.Equal(t, "x=1", result(ours, line))
+		assert.Equal(t, "x=1", result(theirs, line), line)
+		assert.Equal(t, "x=1", result(ours, line), line)
 	}
 }
 
 func TestSomeOfChisMiddlewareNeedsChi(t *testing.T) {
 	for _, mw := range []wrapper{middleware.CleanPath, middleware.GetHead} {
-		assert.Panics(t, func() { result(mw(router.New()), "HEAD /a.json") })
+		assert.Panics(t, func() { result(mw(router.New()), "HEAD /a.json") }, "%+v", mw)
 	}
 }
 

@@ -145,8 +145,8 @@ func TestASpanIsNamedByItsRoute(t *testing.T) {
 	for _, h := range []http.Handler{traces(newApp()), newApp(router.With(traces)), traces(newApp(router.With(middleware.RequestID)))} {
 		spans.Reset()
 		send(t, h, "PUT /api/kit/vars/a")
-		require.Len(t, spans.Ended(), 1)
-		assert.Equal(t, "PUT "+route, spans.Ended()[0].Name())
+		require.Len(t, spans.Ended(), 1, "%+v", h)
+		assert.Equal(t, "PUT "+route, spans.Ended()[0].Name(), "%+v", h)
 	}
 
 	spans.Reset()

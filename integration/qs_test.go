@@ -84,8 +84,8 @@ func TestANullUUIDIsUndefined(t *testing.T) {
 	e := router.Declare[params](router.New(), "/{?id}")
 	for want, p := range map[string]params{"/": {}, "/?id=" + uuid.Max.String(): {uuid.NullUUID{UUID: uuid.Max, Valid: true}}} {
 		uri, err := template.MustParse("/{?id}").Expand(p)
-		require.NoError(t, err)
-		assert.Equal(t, want, uri)
-		assert.Equal(t, want, e.Href(p))
+		require.NoError(t, err, want)
+		assert.Equal(t, want, uri, want)
+		assert.Equal(t, want, e.Href(p), want)
 	}
 }

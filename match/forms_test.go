@@ -23,7 +23,7 @@ func TestABlankThatAConstraintRefusesIsUndefined(t *testing.T) {
 		vars, ok := m.Match(uri)
 		_, _, inSet := set.Match(uri)
 		assert.Equal(t, []bool{want, want, want, want}, []bool{ok, inSet, m.Regexp().MatchString(uri), regexp.MustCompile(source).MatchString(uri)}, uri)
-		assert.False(t, vars.Has("page"))
+		assert.False(t, vars.Has("page"), uri)
 	}
 	vars, _ := m.Match("/items?page=&page=2")
 	assert.Equal(t, "2", vars.Get("page"))
@@ -44,10 +44,10 @@ func TestSegmentsAreAListInJSON(t *testing.T) {
 func TestAURIThatFitsTwoSiblingsDoesNotMatch(t *testing.T) {
 	var set match.Set[string]
 	for _, text := range []string{"/b?acl", "/b?cors", "/b"} {
-		require.NoError(t, set.Add(template.MustParse(text), text))
+		require.NoError(t, set.Add(template.MustParse(text), text), text)
 	}
 	for uri, want := range map[string]string{"/b?x&cors": "/b?cors", "/b?x": "/b", "/b?cors&acl": ""} {
 		got, _, _ := set.Match(uri)
-		assert.Equal(t, want, got)
+		assert.Equal(t, want, got, uri)
 	}
 }

@@ -234,7 +234,7 @@ func TestBadConstraints(t *testing.T) {
 		"satisfy its constraint": match.Where("x", ``),
 	} {
 		_, err := match.Compile(template.MustParse("/{x}"), opt)
-		assert.ErrorContains(t, err, message)
+		assert.ErrorContains(t, err, message, message)
 	}
 	_, err := match.Compile(nil)
 	assert.Error(t, err)
@@ -291,7 +291,7 @@ func TestTheGroupsOfARegexpHoldTheVariables(t *testing.T) {
 		{"/{a.b}/{a_b}/{c%2Dd}", "/1/2/3", vals{"a_b_": "1", "a_b": "2", "c_2Dd": "3"}},
 	} {
 		re := regexp.MustCompile(compile(t, c.text, match.Greedy()).Regexp().String())
-		assert.Equal(t, c.want, groups(re, c.uri))
+		assert.Equal(t, c.want, groups(re, c.uri), "%+v", c)
 		for name, text := range c.want {
 			assert.Equal(t, text, re.FindStringSubmatch(c.uri)[re.SubexpIndex(name)], "%s: %s", c.text, name)
 		}
@@ -381,7 +381,7 @@ func TestPublishedTemplatesRoundTrip(t *testing.T) {
 					values[name] = name + " é/&=+,5%"
 				}
 				if uri, _ := tmpl.Expand(values); defined > 3 || dialect != 0 || len(values) == len(tmpl.Names()) {
-					assert.Equal(t, values, maps.Collect(roundTrip(t, tmpl, uri, opts...).All()))
+					assert.Equal(t, values, maps.Collect(roundTrip(t, tmpl, uri, opts...).All()), file)
 				}
 			}
 		}

@@ -56,13 +56,13 @@ func TestTheFirstOfEachPairWinsInEitherOrder(t *testing.T) {
 	} {
 		for _, order := range [][]string{{c[0], c[1]}, {c[1], c[0]}} {
 			var set match.Set[string]
-			require.NoError(t, add(&set, order[0]))
-			require.NoError(t, add(&set, order[1]))
+			require.NoError(t, add(&set, order[0]), "%+v", c)
+			require.NoError(t, add(&set, order[1]), "%+v", c)
 			got, _, _ := set.Match(c[2])
-			assert.Equal(t, c[0], got)
+			assert.Equal(t, c[0], got, "%+v", c)
 		}
 		var alone match.Set[string]
-		require.NoError(t, add(&alone, c[1]))
+		require.NoError(t, add(&alone, c[1]), "%+v", c)
 		_, _, ok := alone.Match(c[2])
 		assert.True(t, ok, "%s on %s", c[1], c[2])
 	}
@@ -74,18 +74,18 @@ func TestWhichTemplatesConflict(t *testing.T) {
 		{`/{a} a=[a-c]+`, `/{b} b=[c-e]+`}, {"s://H/", "S://h/"}, {"/a?x&y", "/a?y&x"},
 	} {
 		var set match.Set[string]
-		require.NoError(t, add(&set, pair[0]))
+		require.NoError(t, add(&set, pair[0]), "%+v", pair)
 		err := add(&set, pair[1])
 		conflict, ok := errors.AsType[*match.ConflictError](err)
 		require.True(t, ok, pair)
-		assert.Contains(t, conflict.Places[0], "set_test.go:")
-		assert.Contains(t, conflict.Places[1], "set_test.go:")
+		assert.Contains(t, conflict.Places[0], "set_test.go:", "%+v", pair)
+		assert.Contains(t, conflict.Places[1], "set_test.go:", "%+v", pair)
 		got, _, _ := set.Match(conflict.URI)
 		assert.Equal(t, pair[0], got, "the set is as it was")
 	}
 	var set match.Set[string]
 	for _, entry := range []string{`/{a} a=\d+`, `/{a} a=[a-z]+`, "/x/?op=1", "/x/?op=2", "/y/{a}.x", "/y/{a}.y"} {
-		assert.NoError(t, add(&set, entry))
+		assert.NoError(t, add(&set, entry), entry)
 	}
 }
 
@@ -103,10 +103,10 @@ func TestThousandsOfTemplatesWhileMatching(t *testing.T) {
 		wg.Go(func() {
 			for i := first; i < 6000; i += 3 {
 				tmpl := template.MustParse(fmt.Sprintf(format, i))
-				assert.NoError(t, set.Add(tmpl, i))
+				assert.NoError(t, set.Add(tmpl, i), format)
 				uri, _ := tmpl.Expand(vals{"id": "1", "owner": "o", "path": "p", "user": "u"})
 				got, _, _ := set.Match(uri)
-				assert.Equal(t, i, got)
+				assert.Equal(t, i, got, format)
 			}
 		})
 	}

@@ -161,8 +161,8 @@ func TestSourceReadsAsAPersonWouldWriteIt(t *testing.T) {
 		{"/{id}", options{match.Where("id", "[a-z]+[a-z0-9]*")}, match.Python, `^/(?P<id>[a-z][a-z0-9]*)(?:[?#].*)?\Z`},
 	} {
 		source, err := compile(t, c.text, c.opts...).Source(c.flavor)
-		require.NoError(t, err)
-		assert.Equal(t, c.want, source)
+		require.NoError(t, err, "%+v", c)
+		assert.Equal(t, c.want, source, "%+v", c)
 	}
 	for flavor := range engines {
 		source, err := compile(t, "/repos/{owner}/{repo}/issues{/number}{?state,labels,page}").Source(flavor)
@@ -180,9 +180,9 @@ func TestWhatAFlavorCannotSayIsAnError(t *testing.T) {
 	} {
 		m := compile(t, text, match.Greedy())
 		_, err := m.Source(match.JavaScript)
-		assert.ErrorContains(t, err, message)
+		assert.ErrorContains(t, err, message, text)
 		_, err = m.Source(match.RE2)
-		assert.NoError(t, err)
+		assert.NoError(t, err, text)
 	}
 	_, err := compile(t, "/{x}", match.Where("x", "[ab]*a[ab]{12}[ab]*c[ab]*a[ab]{12}")).Source(match.PCRE)
 	assert.ErrorContains(t, err, "the constraint of {x}")

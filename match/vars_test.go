@@ -46,7 +46,7 @@ func TestTheAccessorChoosesTheType(t *testing.T) {
 		assert.Equal(t, c.raw, v.Raw("x"), c.uri)
 		assert.Equal(t, c.list, v.List("x"), c.uri)
 		assert.Equal(t, c.pairs, v.Pairs("x"), c.uri)
-		assert.Equal(t, c.json, marshal(t, v))
+		assert.Equal(t, c.json, marshal(t, v), "%+v", c)
 	}
 }
 
@@ -140,11 +140,11 @@ func TestADecodeErrorNamesItsCause(t *testing.T) {
 	} {
 		err := mustMatch(t, "/{x}", c.uri).Decode(c.dst)
 		_, typed := errors.AsType[*match.DecodeError](err)
-		assert.True(t, typed)
-		assert.ErrorContains(t, err, c.message)
+		assert.True(t, typed, "%+v", c)
+		assert.ErrorContains(t, err, c.message, "%+v", c)
 	}
 	for _, dst := range []any{nil, struct{}{}, new(int), (*Paging)(nil)} {
-		assert.ErrorContains(t, mustMatch(t, "/{x}", "/1").Decode(dst), "pointer to a struct")
+		assert.ErrorContains(t, mustMatch(t, "/{x}", "/1").Decode(dst), "pointer to a struct", "%+v", dst)
 	}
 }
 

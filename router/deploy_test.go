@@ -115,8 +115,8 @@ func TestBasePathStartsLinksTemplatesAndRedirects(t *testing.T) {
 		"//a.localhost/my%20app/home": tenant.URL, "http://a.localhost:8080/my%20app/home": tenant.AbsoluteURL,
 	} {
 		got, err := link(vals{"id": "a"})
-		require.NoError(t, err)
-		assert.Equal(t, want, got)
+		require.NoError(t, err, want)
+		assert.Equal(t, want, got, want)
 	}
 	for _, path := range []string{"app", "//evil.example", "/a?b", "/a/../b", "/{x}"} {
 		_, err := router.New(router.BasePath(path)).Add("/", echo)
@@ -136,8 +136,8 @@ func TestNamePrefixLetsTwoRoutersShareAName(t *testing.T) {
 		name, want string
 	}{{r, "users.show", "/users/1"}, {posts, "show", "/posts/1"}, {posts, "users.show", "/users/1"}} {
 		link, err := c.from.URL(c.name, vals{"id": "1"})
-		require.NoError(t, err)
-		assert.Equal(t, c.want, link)
+		require.NoError(t, err, "%+v", c)
+		assert.Equal(t, c.want, link, "%+v", c)
 	}
 	_, err := r.URL("show", nil)
 	assert.ErrorContains(t, err, "no route is named")
@@ -151,9 +151,9 @@ func TestALinkRoutesBackThroughHTMLTemplate(t *testing.T) {
 			rt := r.MustAdd(strings.ReplaceAll(form, "_", string(c)), echo)
 			value := "k" + string(c) + "t"
 			link, err := rt.URL(vals{"id": value})
-			require.NoError(t, err)
+			require.NoError(t, err, form)
 			var text strings.Builder
-			require.NoError(t, page.Execute(&text, link))
+			require.NoError(t, page.Execute(&text, link), form)
 			href := html.UnescapeString(strings.Split(text.String(), `"`)[1])
 			assert.Equal(t, rt.String()+" id="+value, serve(t, r, "GET "+href), href)
 		}
@@ -178,7 +178,7 @@ func TestWithRouteIsToldItsRouteOnce(t *testing.T) {
 func TestAnOptionForGroupsIsAnErrorOnARoute(t *testing.T) {
 	for _, opt := range []router.Option{router.WrapReplies(), router.NamePrefix("a."), router.Reply(http.StatusNotFound, echo)} {
 		_, err := router.New().Add("/", echo, opt)
-		assert.ErrorContains(t, err, "no effect on one route")
+		assert.ErrorContains(t, err, "no effect on one route", "%+v", opt)
 	}
 	_, err := router.New(router.WithRoute(nil)).Add("/", echo)
 	assert.ErrorContains(t, err, "nil")

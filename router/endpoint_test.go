@@ -202,11 +202,11 @@ func TestNewRequestReachesItsRoute(t *testing.T) {
 			prints(w, req, v)
 		})
 		req, err := e.NewRequest(t.Context(), issue{"a/b", 1}, strings.NewReader("body"))
-		require.NoError(t, err)
-		assert.Equal(t, c.want, req.Method+" "+req.URL.String())
-		assert.Equal(t, "body{a/b 1}", record(r, req))
+		require.NoError(t, err, "%+v", c)
+		assert.Equal(t, c.want, req.Method+" "+req.URL.String(), "%+v", c)
+		assert.Equal(t, "body{a/b 1}", record(r, req), "%+v", c)
 		_, err = e.NewRequest(t.Context(), issue{}, nil)
-		require.ErrorContains(t, err, "empty")
+		require.ErrorContains(t, err, "empty", "%+v", c)
 	}
 	_, err := router.Endpoint[issue]{}.NewRequest(t.Context(), issue{}, nil)
 	assert.ErrorContains(t, err, "not set")
@@ -218,11 +218,11 @@ func TestALinkByNameIsDecodedByItsHandler(t *testing.T) {
 	router.Declare[issue](r, "/{project}/{id}", router.Name("issue"))
 	for _, id := range []any{"core", 1.5, []string{"1", "2"}, true} {
 		_, err := r.Link("issue", "project", "p", "id", id)
-		require.ErrorContains(t, err, `variable "id": cannot read`)
+		require.ErrorContains(t, err, `variable "id": cannot read`, "%+v", id)
 	}
 	for _, id := range []any{"7", 7, uint8(7)} {
 		link, err := r.Link("issue", "project", "p", "id", id)
-		require.NoError(t, err)
-		assert.Equal(t, "/p/7", link)
+		require.NoError(t, err, "%+v", id)
+		assert.Equal(t, "/p/7", link, "%+v", id)
 	}
 }

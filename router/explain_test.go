@@ -40,8 +40,8 @@ func TestExplainNamesTheRuleByWhichARivalLost(t *testing.T) {
 		r.MustAdd(c.winner, echo, c.opt)
 		r.MustAdd(c.loser, echo)
 		text := explained(t, r, "GET "+c.request)
-		assert.Contains(t, text, "reaches "+c.winner)
-		assert.Regexp(t, `\n  lost: `+regexp.QuoteMeta(c.loser)+`: .*`+c.rule, text)
+		assert.Contains(t, text, "reaches "+c.winner, "%+v", c)
+		assert.Regexp(t, `\n  lost: `+regexp.QuoteMeta(c.loser)+`: .*`+c.rule, text, "%+v", c)
 	}
 	r := router.New()
 	mux := compat.NewGorilla(r)
@@ -89,8 +89,8 @@ func TestAnExplanationIsAFewLinesOfText(t *testing.T) {
 	}
 	for _, target := range []string{"/%0Aforged%1B", "/" + strings.Repeat("a", 2<<20), "*"} {
 		text := explained(t, r, "GET "+target)
-		assert.Less(t, len(text), 1500)
-		assert.NotContains(t, text, "\nforged")
+		assert.Less(t, len(text), 1500, target)
+		assert.NotContains(t, text, "\nforged", target)
 	}
 	assert.Contains(t, explained(t, r, "GET /x"), "and 21 more")
 	assert.Contains(t, r.Explain(new(http.Request)), "no URL")

@@ -112,10 +112,10 @@ func TestTheRouterDecidesTheRedirectToASubtree(t *testing.T) {
 		r := router.New()
 		mux := compat.NewServeMux(r)
 		root, err := mux.Add("/", says("root"))
-		require.NoError(t, err)
+		require.NoError(t, err, want)
 		_, err = mux.Add("/docs/", says("docs"), opt)
-		require.NoError(t, err)
-		assert.Equal(t, want, serve(t, r, "GET /docs"))
+		require.NoError(t, err, want)
+		assert.Equal(t, want, serve(t, r, "GET /docs"), want)
 		_, err = root.URL(vals{"subpath": "docs"})
 		assert.Equal(t, want == "root", err == nil, err)
 		if want == "307 /docs/" {
@@ -230,7 +230,7 @@ func TestVariablesOutlastTheirRoute(t *testing.T) {
 		for range 5 {
 			runtime.GC()
 			runtime.Gosched()
-			assert.Equal(t, want, describe(router.Vars(kept), ""))
+			assert.Equal(t, want, describe(router.Vars(kept), ""), "%+v", opts)
 		}
 	}
 }

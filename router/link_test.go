@@ -55,9 +55,9 @@ func TestALinkRoutesBackOrIsAnError(t *testing.T) {
 		r.Get("/users/new", plainEcho)
 		link, err := r.MustAdd(c.pattern, echo).URL(c.values)
 		if assert.Equal(t, c.link, link, c.pattern); c.fault == "" {
-			assert.NoError(t, err)
+			assert.NoError(t, err, "%+v", c)
 		} else {
-			assert.ErrorContains(t, err, c.fault)
+			assert.ErrorContains(t, err, c.fault, "%+v", c)
 		}
 	}
 }

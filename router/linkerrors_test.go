@@ -51,7 +51,7 @@ func TestWhyThereIsALinkOrNone(t *testing.T) {
 		link, err := router.New(c.opt).MustAdd(c.pattern, echo).URL(c.values)
 		if strings.HasPrefix(c.want, "/") || strings.HasPrefix(c.want, "https:") {
 			assert.NoError(t, err, c.pattern)
-			assert.Equal(t, c.want, link)
+			assert.Equal(t, c.want, link, "%+v", c)
 		} else {
 			assert.ErrorContains(t, err, c.want, "%s gives %s", c.pattern, link)
 			assert.NotContains(t, fmt.Sprint(err), "From", "nothing is inherited")
@@ -109,9 +109,9 @@ func TestWhatAnEndpointTakesItsValuesFrom(t *testing.T) {
 
 	for want, vars := range map[string]any{"a value is required": (*params)(nil), "the value is empty": template.Values{"lang": "", "n": 1}} {
 		_, err := e.Route.URL(vars)
-		assert.ErrorContains(t, err, want)
+		assert.ErrorContains(t, err, want, want)
 		_, err = e.From(routedTo(t, r, "/de/p/1")).Route.URL(vars)
-		assert.ErrorContains(t, err, want)
+		assert.ErrorContains(t, err, want, want)
 	}
 	_, err := r.Link("p", template.Values{"lang": ""}, "n", 1)
 	assert.ErrorContains(t, err, "the value is empty")
@@ -163,7 +163,7 @@ func TestThePlanTakesTheUsualLinks(t *testing.T) {
 	} {
 		rt := router.New(router.Inherit("lang")).MustAdd(c.pattern, router.Typed(prints[params]))
 		short, _, err := rt.BothWays(c.vars, c.pairs...)
-		require.NoError(t, err)
+		require.NoError(t, err, "%+v", c)
 		assert.Equal(t, c.want, short, c.pattern)
 	}
 }
@@ -184,8 +184,8 @@ func TestAValueOfAnotherTypeIsWrittenAsItsFieldIsRead(t *testing.T) {
 		"//a.com/p?text=#top":  params{Note: "top"},
 	} {
 		link, err := rt.URL(values)
-		require.NoError(t, err)
-		assert.Equal(t, want, link)
+		require.NoError(t, err, want)
+		assert.Equal(t, want, link, want)
 	}
 	_, err := rt.URL(template.Values{"day": time.Date(2026, 3, 15, 0, 0, 0, 0, time.UTC)})
 	assert.ErrorContains(t, err, "would come back as")

@@ -187,8 +187,8 @@ func TestLinksLookupAndRemoveKnowTheConditions(t *testing.T) {
 	dir := r.Get("/d/", says("dir"), router.OptionalSlash())
 	for rt, want := range map[*router.Route]string{plain: "/x", copies: "/x", acl: "/x?acl", dir: "/d/"} {
 		link, err := rt.URL(vals{"b": "x"})
-		require.NoError(t, err)
-		assert.Equal(t, want, link)
+		require.NoError(t, err, "%+v", rt)
+		assert.Equal(t, want, link, "%+v", rt)
 	}
 	_, err := plain.URL(vals{"b": "x", "acl": ""})
 	assert.ErrorContains(t, err, "would take")
@@ -228,7 +228,7 @@ func TestBadHeaderOptions(t *testing.T) {
 		"missing closing": router.Header("A", "("), "a b": router.Header("a b", "x"), "Host": router.Header("host", "x"),
 	} {
 		_, err := router.New().Add("/", echo, opt)
-		assert.ErrorContains(t, err, message)
+		assert.ErrorContains(t, err, message, message)
 	}
 }
 

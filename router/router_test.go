@@ -172,7 +172,7 @@ func TestLongAndHandMadeRequests(t *testing.T) {
 	for want, u := range map[string]*url.URL{
 		"GET /": {}, "400": {Path: "/a/50%", RawPath: "/a/50%"}, "/{a}/{b} a=new b=path": {Path: "/new/path", RawPath: "/old%2Fpath"},
 	} {
-		assert.Equal(t, want, record(&r, &http.Request{URL: u}))
+		assert.Equal(t, want, record(&r, &http.Request{URL: u}), want)
 	}
 	assert.Equal(t, "400", record(&r, &http.Request{}))
 }
@@ -191,7 +191,7 @@ func TestRegistrationErrors(t *testing.T) {
 		"Dialect option": {"/x", options{router.Dialect(template.NFC)}}, "a route starts": {"", nil},
 	} {
 		_, err := r.Add(c.pattern, echo, c.opts...)
-		assert.ErrorContains(t, err, message)
+		assert.ErrorContains(t, err, message, message)
 	}
 	_, err := r.Add("/{a}.{b}", echo)
 	assert.ErrorAs(t, err, new(*match.AmbiguityError))

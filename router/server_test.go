@@ -33,14 +33,14 @@ func TestARealServerAndClient(t *testing.T) {
 		}) {
 			method, target, _ := strings.Cut(line, " ")
 			req, err := http.NewRequestWithContext(t.Context(), method, server.URL+target, strings.NewReader("body"))
-			require.NoError(t, err)
+			require.NoError(t, err, "%+v", major)
 			resp, err := server.Client().Do(req)
-			require.NoError(t, err)
+			require.NoError(t, err, "%+v", major)
 			body, err := io.ReadAll(resp.Body)
-			require.NoError(t, err)
-			require.NoError(t, resp.Body.Close())
-			assert.Equal(t, major, resp.ProtoMajor)
-			assert.Equal(t, want, fmt.Sprintf("%d %s", resp.StatusCode, body))
+			require.NoError(t, err, "%+v", major)
+			require.NoError(t, resp.Body.Close(), "%+v", major)
+			assert.Equal(t, major, resp.ProtoMajor, "%+v", major)
+			assert.Equal(t, want, fmt.Sprintf("%d %s", resp.StatusCode, body), "%+v", major)
 		}
 	}
 }
@@ -112,7 +112,7 @@ func TestVariablesOutliveTimeoutHandler(t *testing.T) {
 
 		ctx, cancel := context.WithCancel(t.Context())
 		go func() { <-entered; cancel() }()
-		assert.Equal(t, "503", record(root, request(t, "GET /slow/1.x?q=2").WithContext(ctx)))
+		assert.Equal(t, "503", record(root, request(t, "GET /slow/1.x?q=2").WithContext(ctx)), around)
 		serve(t, root, "GET /fast/8.x?q=9")
 		close(release)
 		assert.Equal(t, "12", <-got, around)

@@ -76,7 +76,7 @@ func TestRealRouteTables(t *testing.T) {
 				if _, ambiguous := errors.AsType[*match.AmbiguityError](err); ambiguous && strings.Contains(pattern, "{base}...{head}") {
 					_, err = r.Add(pattern, h, router.Greedy())
 				}
-				require.NoError(t, err)
+				require.NoError(t, err, file)
 			}
 			for _, rt := range r.Routes() {
 				values := vals{}
@@ -84,11 +84,11 @@ func TestRealRouteTables(t *testing.T) {
 					values[name] = "a b/50% é" + strconv.Itoa(i)
 				}
 				uri, err := rt.Template().Expand(values)
-				require.NoError(t, err)
-				require.Equal(t, echoed(rt, values), serve(t, r, rt.Method()+" "+uri))
+				require.NoError(t, err, file)
+				require.Equal(t, echoed(rt, values), serve(t, r, rt.Method()+" "+uri), file)
 				link, err := rt.URL(values)
-				require.NoError(t, err)
-				require.Equal(t, uri, link)
+				require.NoError(t, err, file)
+				require.Equal(t, uri, link, file)
 				total++
 			}
 		}

@@ -15,7 +15,7 @@ func TestStrictRefusesSlipsAndNamesTheFix(t *testing.T) {
 		{"api", "/users"}: `write "/api"`, {"", "v1.0/users"}: `write "/v1.0"`, {"/{id}", "/posts/{id}"}: "rename one",
 	} {
 		_, err := router.New().Group(route[0]).Add(route[1], echo)
-		require.NoError(t, err)
+		require.NoError(t, err, "%+v", route)
 		_, err = router.New(router.Strict()).Group(route[0]).Add(route[1], echo)
 		assert.ErrorContains(t, err, fix, route)
 	}

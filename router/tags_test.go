@@ -101,7 +101,7 @@ func TestADefaultThatItsFieldCannotHold(t *testing.T) {
 	}
 	for _, h := range []http.Handler{router.Typed(prints[small]), router.Typed(prints[list]), router.Typed(prints[struct{ N *small }])} {
 		_, err := router.New().Add("/{?n*}", h)
-		require.ErrorContains(t, err, "cannot hold its default")
+		require.ErrorContains(t, err, "cannot hold its default", "%+v", h)
 	}
 	_, err := template.MustParse("{?n}").Expand(small{})
 	require.ErrorContains(t, err, "cannot hold its default")

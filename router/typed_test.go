@@ -45,7 +45,7 @@ func TestWhatBrowsersSendDecodes(t *testing.T) {
 		assert.Equal(t, want, got, query)
 
 		link, err := search.URL(want)
-		require.NoError(t, err)
+		require.NoError(t, err, query)
 		require.Empty(t, serve(t, r, "GET "+link), link)
 		assert.Equal(t, want, got, link)
 	}

@@ -55,7 +55,7 @@ func TestRarerValuesDecode(t *testing.T) {
 		{decoded[map[string]int](t, "/{?v*}", "/?a=1&b="), "map[a:1]"},
 		{decoded[map[string]int](t, "/{?v}", "/?v="), "map[]"},
 	} {
-		assert.Equal(t, c[1], c[0])
+		assert.Equal(t, c[1], c[0], "%+v", c)
 	}
 }
 
@@ -67,8 +67,8 @@ func TestRarerValuesAreRefusedWithTheirCause(t *testing.T) {
 		"invalid syntax":              decoded[sql.NullFloat64](t, "/{v}", "/NaN"),
 		`key "a"`:                     decoded[map[int]string](t, "/{?v*}", "/?a=1"),
 	} {
-		assert.Regexp(t, `^Bad Request: variable "v"`, answer)
-		assert.Contains(t, answer, cause)
+		assert.Regexp(t, `^Bad Request: variable "v"`, answer, cause)
+		assert.Contains(t, answer, cause, cause)
 	}
 }
 
@@ -98,7 +98,7 @@ func TestATypedRouteLinksFromAnyKindOfValues(t *testing.T) {
 		template.Values{"month": time.March}, template.Values{"month": []time.Month{3}}, map[string]string{"month": "3"}, url.Values{"month": {"3"}},
 	} {
 		link, err := route.URL(vars)
-		require.NoError(t, err)
+		require.NoError(t, err, "%+v", vars)
 		assert.Equal(t, "/m?month=3", link, "%T", vars)
 	}
 }

@@ -61,7 +61,7 @@ func TestADryRunStaysADryRun(t *testing.T) {
 	for want, mw := range map[string]middleware{"{[1 2] true 7}": sets("as", "7"), "{[1 2] true me}": clearsTarget, "{[1 2] true }": sets("as", "")} {
 		r := router.New(router.With(mw))
 		router.Bind(r, "DELETE /items{?id*,dry,as}", func(w http.ResponseWriter, _ *http.Request, p params) { _, _ = fmt.Fprint(w, p) })
-		assert.Equal(t, want, serve(t, r, "DELETE /items?id=1&id=2&dry&as=me"))
+		assert.Equal(t, want, serve(t, r, "DELETE /items?id=1&id=2&dry&as=me"), want)
 	}
 }
 
@@ -187,7 +187,7 @@ func TestARouterInsideAnothersHandlerSeesItsOwnVariables(t *testing.T) {
 				inner.ServeHTTP(w, req)
 				_, _ = io.WriteString(w, ", then x="+router.Vars(req).Get("x"))
 			})
-			assert.Equal(t, "/a/{y}{?x} y=b, then x=a", serve(t, outer, "GET /a/b"))
+			assert.Equal(t, "/a/{y}{?x} y=b, then x=a", serve(t, outer, "GET /a/b"), "%+v", outerOpts)
 		}
 	}
 }
@@ -197,8 +197,8 @@ func TestUnderNoPathValueLostVariablesAreA500(t *testing.T) {
 		r := router.New(router.NoPathValue(), router.With(clearsTarget))
 		r.Handle("/u/{id}", h)
 		w := respond(r, request(t, "GET /u/1"))
-		assert.Equal(t, http.StatusInternalServerError, w.Code)
-		assert.Contains(t, w.Body.String(), "RequestURI")
+		assert.Equal(t, http.StatusInternalServerError, w.Code, "%+v", h)
+		assert.Contains(t, w.Body.String(), "RequestURI", "%+v", h)
 	}
 }
 
@@ -232,8 +232,8 @@ func TestAQueryThatNetURLWillNotReadIsA400(t *testing.T) {
 	for items, isRead := range map[int]bool{10_000: true, 10_001: false} {
 		query := strings.Repeat("&", items-1) + "as=admin"
 		require.Equal(t, isRead, request(t, "GET /?"+query).URL.Query().Has("as"), "what net/url does")
-		assert.Equal(t, isRead, serve(t, r, "GET /one?"+query) != "400")
-		assert.Equal(t, isRead, serve(t, r, "GET /two?"+query) != "400")
+		assert.Equal(t, isRead, serve(t, r, "GET /one?"+query) != "400", "%+v", items)
+		assert.Equal(t, isRead, serve(t, r, "GET /two?"+query) != "400", "%+v", items)
 	}
 }
 
@@ -266,7 +266,7 @@ func TestVariablesOutlastEveryWayToRewriteARequest(t *testing.T) {
 
 		secure := request(t, "GET /h blue.example.org")
 		secure.TLS = new(tls.ConnectionState)
-		assert.Equal(t, "{scheme}://{t}.example.org/h scheme=https t=blue", record(r, secure))
+		assert.Equal(t, "{scheme}://{t}.example.org/h scheme=https t=blue", record(r, secure), "%+v", opts)
 		assert.Equal(t, "/a{/x}{?q} x=1 q=2", serve(t, r, "GET http://example.com/a/1?q=2"), "as it is sent to a proxy")
 		rewritten := request(t, "GET /a/1?q=old")
 		rewritten.URL.RawQuery = "q=new"

@@ -38,7 +38,7 @@ func TestRouteKeepsTheHostAndTakesAField(t *testing.T) {
 
 func TestRegexpIsWrittenInEachFlavor(t *testing.T) {
 	for flavor, group := range map[string]string{"re2": "(?P<id>", "pcre": "(?P<id>", "javascript": "(?<id>", "python": "(?P<id>"} {
-		assert.Contains(t, uriway("", "regexp", "--flavor", flavor, "/users/{id}").stdout, "^/users/"+group)
+		assert.Contains(t, uriway("", "regexp", "--flavor", flavor, "/users/{id}").stdout, "^/users/"+group, flavor)
 	}
 	assert.Contains(t, uriway("", "regexp", "/users/{id}").stdout, "^/(?:u|%75)")
 	bad := uriway("", "regexp", "--flavor", "posix", "/a")

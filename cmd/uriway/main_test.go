@@ -77,8 +77,8 @@ func TestBadUsageNamesItsCause(t *testing.T) {
 	} {
 		got := uriway("", args...)
 		assert.Equal(t, exitUsage, got.code, args)
-		assert.Contains(t, got.stderr, message)
-		assert.Empty(t, got.stdout)
+		assert.Contains(t, got.stderr, message, message)
+		assert.Empty(t, got.stdout, message)
 	}
 }
 

@@ -12,8 +12,8 @@ import (
 func TestTheToolReadsOnlyBelowTwoFolders(t *testing.T) {
 	top := t.TempDir()
 	for _, name := range []string{"work", "docs", "secret"} {
-		require.NoError(t, os.Mkdir(filepath.Join(top, name), 0o700))
-		require.NoError(t, os.WriteFile(filepath.Join(top, name, "item.yaml"), []byte("\nget: {servers: [url: /v2]}"), 0o600))
+		require.NoError(t, os.Mkdir(filepath.Join(top, name), 0o700), name)
+		require.NoError(t, os.WriteFile(filepath.Join(top, name, "item.yaml"), []byte("\nget: {servers: [url: /v2]}"), 0o600), name)
 	}
 	require.NoError(t, os.Symlink("../secret/item.yaml", filepath.Join(top, "docs", "link.yaml")))
 	t.Chdir(filepath.Join(top, "work"))
@@ -21,9 +21,9 @@ func TestTheToolReadsOnlyBelowTwoFolders(t *testing.T) {
 		"item.yaml": "reaches GET /v2/a (../docs/item.yaml:2)", "../work/item.yaml": "(../work/item.yaml:2)",
 		"../secret/item.yaml": "below neither", "link.yaml": "escapes",
 	} {
-		require.NoError(t, os.WriteFile("../docs/api.yaml", []byte("openapi: 3.0.0\npaths: {/a: {$ref: '"+ref+"'}}"), 0o600))
+		require.NoError(t, os.WriteFile("../docs/api.yaml", []byte("openapi: 3.0.0\npaths: {/a: {$ref: '"+ref+"'}}"), 0o600), ref)
 		got := uriway("/v2/a", "route", "--explain", "../docs/api.yaml")
-		assert.Contains(t, got.stdout+got.stderr, want)
+		assert.Contains(t, got.stdout+got.stderr, want, ref)
 	}
 	assert.Equal(t, "ok: 1 routes\n", uriway("openapi: 3.0.0\npaths: {/a: {$ref: item.yaml}}", "check", "-").stdout)
 }

@@ -53,8 +53,8 @@ func TestTwentyUnreadableLinesAreNamed(t *testing.T) {
 	files(t, "routes", "/a\n")
 	for n, rest := range map[int]int{20: 0, 21: 1} {
 		got := uriway("/a\n"+strings.Repeat("not a request at all\n", n), "route", "routes")
-		assert.Equal(t, 20, strings.Count(got.stderr, "is not a URL"))
-		assert.Equal(t, rest, strings.Count(got.stderr, "more lines are unreadable"))
+		assert.Equal(t, 20, strings.Count(got.stderr, "is not a URL"), "%+v", n)
+		assert.Equal(t, rest, strings.Count(got.stderr, "more lines are unreadable"), "%+v", n)
 	}
 }
 

@@ -132,9 +132,9 @@ func TestFaultyRouteDataIsNamed(t *testing.T) {
 	} {
 		loaded, err := loadText([]byte(text))
 		if err == nil {
-			assert.Contains(t, strings.Join(loaded.findings, "\n"), want)
+			assert.Contains(t, strings.Join(loaded.findings, "\n"), want, text)
 		} else {
-			assert.ErrorContains(t, err, want)
+			assert.ErrorContains(t, err, want, text)
 		}
 	}
 }

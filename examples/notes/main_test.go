@@ -97,7 +97,7 @@ func TestSavingANote(t *testing.T) {
 	assert.Contains(t, body, "hello")
 	for _, title := range []string{"new", "..", ""} {
 		status, _, _ = fetch(t, base+"/notes", url.Values{"title": {title}})
-		assert.Equal(t, http.StatusUnprocessableEntity, status)
+		assert.Equal(t, http.StatusUnprocessableEntity, status, title)
 	}
 }
 
@@ -109,6 +109,6 @@ func TestMissingPagesAndTheAPI(t *testing.T) {
 		"/api/notes?word=slash&word=data": `"result":["/api/notes/TCP%2FIP"]`,
 	} {
 		_, _, body := fetch(t, base+path, nil)
-		assert.Contains(t, body, want)
+		assert.Contains(t, body, want, path)
 	}
 }

@@ -16,7 +16,7 @@ func TestALongTextIsCutBetweenCharacters(t *testing.T) {
 		"bbbb": "bbbb", "bbbbb": "bbbb…", "bbbé": "bbb…", "b🙂": "b…",
 		"\x80\x80\x80\x80\x80": "…", // no character starts there, so it is cut anyway
 	} {
-		assert.Equal(t, start+want, brief.Text(start+end))
+		assert.Equal(t, start+want, brief.Text(start+end), end)
 	}
 	assert.Equal(t, strings.Repeat("\x80", 196)+"…", brief.Text(strings.Repeat("\x80", 300)))
 }

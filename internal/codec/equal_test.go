@@ -79,6 +79,6 @@ func TestWhatCountsAsComingBack(t *testing.T) {
 
 func TestAValueInAnErrorIsQuotedIfItIsText(t *testing.T) {
 	for want, v := range map[string]any{`"a b"`: "a b", `["a" ""]`: []string{"a", ""}, "[1 2]": []int{1, 2}, "nil": (*int)(nil)} {
-		assert.Equal(t, want, describe(reflect.ValueOf(v)))
+		assert.Equal(t, want, describe(reflect.ValueOf(v)), want)
 	}
 }

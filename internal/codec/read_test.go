@@ -39,7 +39,7 @@ func TestAValueThatDoesNotFitNamesItsVariable(t *testing.T) {
 		fault, err := codec.Struct(testkit.Match(t, formTemplate, query), new(form))
 		require.NoError(t, err)
 		require.NotNil(t, fault, query)
-		assert.Equal(t, name, fault.Name)
+		assert.Equal(t, name, fault.Name, query)
 	}
 }
 

@@ -24,8 +24,8 @@ func TestEveryByteAgreesWithNetURL(t *testing.T) {
 
 func TestAStrayPercentIsKeptAndIsNotWellFormed(t *testing.T) {
 	for _, text := range []string{"%", "a%4", "%zz"} {
-		assert.Equal(t, text, pct.Decode(text))
-		assert.False(t, pct.WellFormed(text))
+		assert.Equal(t, text, pct.Decode(text), text)
+		assert.False(t, pct.WellFormed(text), text)
 	}
 	assert.Equal(t, "%41%25", pct.Reserved.Encode("%41%"))
 }

@@ -26,6 +26,6 @@ func TestNearestDoesNotDependOnOrder(t *testing.T) {
 
 func TestANameIsMeantUpToTwoSlips(t *testing.T) {
 	for wrong, want := range map[string]string{"user": "users", "use": "users", "us": ""} {
-		assert.Equal(t, want, slip.Meant(wrong, slices.Values([]string{"users"})))
+		assert.Equal(t, want, slip.Meant(wrong, slices.Values([]string{"users"})), wrong)
 	}
 }

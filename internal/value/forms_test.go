@@ -90,7 +90,7 @@ func TestReadingOneText(t *testing.T) {
 		{parsed[sql.NullFloat64]("1.5"), "{1.5 true}"}, {parsed[sql.NullFloat64]("Inf"), "error"},
 		{parsed[point]("1x2"), "[1 2]"}, {parsed[toggle]("on"), "true"}, {parsed[toggle](""), "error"},
 	} {
-		assert.Equal(t, c[1], c[0])
+		assert.Equal(t, c[1], c[0], "%+v", c)
 	}
 	assert.Equal(t, value.NoForm, value.FormOf(reflect.TypeFor[tags]()))
 	assert.Equal(t, value.NoForm, value.FormOf(reflect.TypeFor[error]()))
@@ -179,8 +179,8 @@ func TestALinkWritesWhatCanBeReadAgain(t *testing.T) {
 		{[]int{1, 2}, value.Field{Tag: value.Tag{Style: value.Brackets}}, `["1" "2"]`},
 	} {
 		v, err := value.Readable(reflect.ValueOf(c.x), &c.field, new(syntax.VarSpec))
-		require.NoError(t, err)
-		assert.Equal(t, c.want, v.Describe())
+		require.NoError(t, err, "%+v", c)
+		assert.Equal(t, c.want, v.Describe(), "%+v", c)
 	}
 	v, err := value.Readable(reflect.ValueOf(one[any]{time.March}).Field(0), nil, new(syntax.VarSpec))
 	require.NoError(t, err)

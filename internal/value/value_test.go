@@ -29,7 +29,7 @@ func TestHowAGoValueIsRead(t *testing.T) {
 		"number": {"7"}, "null": nil, "month": {"March"}, "zero": nil, "day": {"2026/03"}, "lists": {"a", "1", "a", "2"},
 	} {
 		var v value.Value
-		require.NoError(t, source.Lookup(&syntax.VarSpec{Name: name}, &v))
+		require.NoError(t, source.Lookup(&syntax.VarSpec{Name: name}, &v), name)
 		v.Format()
 		if assert.Equal(t, want != nil, v.Defined(), name) && v.Defined() {
 			assert.Equal(t, want, v.Members(), name)

@@ -149,7 +149,7 @@ func TestHTTPRoutersOtherMethods(t *testing.T) {
 		"HEAD": hr.HEAD, "OPTIONS": hr.OPTIONS, "POST": hr.POST, "PUT": hr.PUT, "PATCH": hr.PATCH, "DELETE": hr.DELETE,
 	} {
 		add("/m", routerEcho(method))
-		assert.Equal(t, method+" []", serve(r, method, "/v1/m"))
+		assert.Equal(t, method+" []", serve(r, method, "/v1/m"), method)
 	}
 	hr.HandlerFunc("GET", "/c/:x", func(w http.ResponseWriter, req *http.Request) {
 		routerEcho("context")(w, req, httprouter.ParamsFromContext(req.Context()))
@@ -163,11 +163,11 @@ func TestABadPatternNamesItsCause(t *testing.T) {
 	r := router.New()
 	for _, pattern := range []string{"", "a", "{h}/", "/{x}y", "/{1}", "/{x}/{x}", "/{x...}/a", "/{$}/a", "/{}", "/{x"} {
 		_, err := compat.NewServeMux(r).Add(pattern, muxEcho(""))
-		assert.ErrorContains(t, err, "ServeMux pattern")
+		assert.ErrorContains(t, err, "ServeMux pattern", pattern)
 	}
 	for _, pattern := range []string{"a", "/:", "/:a:b", "/*a/b", "/a*b"} {
 		_, err := compat.NewHTTPRouter(r).Add("GET", pattern, routerEcho(""))
-		assert.ErrorContains(t, err, "httprouter pattern")
+		assert.ErrorContains(t, err, "httprouter pattern", pattern)
 	}
 	assert.Panics(t, func() { compat.NewHTTPRouter(r).GET("/", nil) })
 	assert.Panics(t, func() { compat.NewServeMux(r).HandleFunc("/", nil) })

@@ -147,8 +147,8 @@ func TestAVariableOfAPrefixGivesWayToTheRoutesOwn(t *testing.T) {
 	r := router.New()
 	for prefix, want := range map[string]string{"/a/{id}": "/a/{id__}/{id}/{id_}", "/b/{id}/{id__}": "/b/{id___}/{id__}/{id}/{id_}"} {
 		rt, err := compat.NewChi(r.Group(prefix, router.Where("id", "[0-9]+"))).Add("/{id}/{id_}", muxEcho("own"))
-		require.NoError(t, err)
-		assert.Equal(t, want, rt.String())
+		require.NoError(t, err, prefix)
+		assert.Equal(t, want, rt.String(), prefix)
 	}
 	assert.Regexp(t, "^own", serve(r, "GET", "/a/1/x/y"))
 	assert.Equal(t, "404", serve(r, "GET", "/a/x/x/y"))

@@ -77,8 +77,8 @@ func TestAFaultyReferenceNamesItsFileAndLine(t *testing.T) {
 			files = folder("main.json", main+half, "d/item.yaml", "\n\n$ref: large.json", "d/large.json", "{}"+half)
 		}
 		_, err := openapi.ParseFS(files, "main.json")
-		require.ErrorContains(t, err, want)
-		assert.ErrorContains(t, err, "d/item.yaml: line 3")
+		require.ErrorContains(t, err, want, ref)
+		assert.ErrorContains(t, err, "d/item.yaml: line 3", ref)
 	}
 	_, err := openapi.ParseFS(folder(), "main.yaml")
 	require.ErrorIs(t, err, fs.ErrNotExist)
@@ -117,7 +117,7 @@ func TestJSONTakesLessThanTenTimesItsSize(t *testing.T) {
 		runtime.ReadMemStats(&before)
 		_, err := openapi.Parse(text)
 		runtime.ReadMemStats(&after)
-		require.NoError(t, err)
+		require.NoError(t, err, name)
 		assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(10*len(text)), "%s: %d bytes", name, len(text))
 	}
 }

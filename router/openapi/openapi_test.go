@@ -59,10 +59,10 @@ func TestPathsAsRealDocumentsWriteThem(t *testing.T) {
 		_, vars, ok := r.Lookup(httptest.NewRequest(http.MethodGet, c.target, nil))
 		require.True(t, ok, rt)
 		got, err := json.Marshal(vars)
-		require.NoError(t, err)
+		require.NoError(t, err, "%+v", c)
 		assert.JSONEq(t, c.vars, string(got), rt)
 		_, err = rt.URL(vars)
-		assert.NoError(t, err)
+		assert.NoError(t, err, "%+v", c)
 	}
 }
 
@@ -123,7 +123,7 @@ func TestRegisterAddsAllOrNothing(t *testing.T) {
 	spec, r := parse(t, pets), router.New()
 	err := spec.Register(r, map[string]http.Handler{"list": nothing, "shwo": nothing})
 	for _, message := range []string{"line 7: GET /pets/{id} (show) has no handler", `"DELETE /pets/{id}"`, `"shwo" has no operation`} {
-		assert.ErrorContains(t, err, message)
+		assert.ErrorContains(t, err, message, message)
 	}
 	assert.Empty(t, r.Routes())
 
@@ -161,17 +161,17 @@ func TestABadDocumentNamesItsCause(t *testing.T) {
 		"leads nowhere":           withPath("/a", "{$ref: '#/parameters/gone'}"),
 	} {
 		_, err := openapi.Parse([]byte(document))
-		assert.ErrorContains(t, err, message)
+		assert.ErrorContains(t, err, message, message)
 	}
 }
 
 func TestEveryOperationOfTheSharedDocumentsIsReachedAndLinked(t *testing.T) {
 	for name, count := range map[string]int{"aws-dynamodb.yaml": 13, "aws-s3.yaml": 88, "aws-sqs.yaml": 40, "docker.yaml": 108, "twilio.json": 197} {
 		spec, r := parse(t, string(testkit.Read(t, "openapi/"+name))), router.New()
-		require.Len(t, spec.Operations, count)
+		require.Len(t, spec.Operations, count, name)
 		for _, op := range spec.Operations {
 			_, err := op.Add(r, nothing)
-			require.NoError(t, err)
+			require.NoError(t, err, name)
 		}
 		for i, rt := range r.Routes() {
 			required, _, _ := strings.Cut(strings.ReplaceAll(rt.String(), "{&", "{?"), "{?")
@@ -182,7 +182,7 @@ func TestEveryOperationOfTheSharedDocumentsIsReachedAndLinked(t *testing.T) {
 				}
 			}
 			link, err := rt.URL(values)
-			require.NoError(t, err)
+			require.NoError(t, err, name)
 			req := httptest.NewRequest(rt.Method(), link, nil)
 			_, fragment, _ := strings.Cut(spec.Operations[i].Path, "#")
 			for item := range strings.SplitSeq(fragment, "&") {

@@ -123,7 +123,7 @@ func TestWhatIsRemarkedOn(t *testing.T) {
 		if want == "" {
 			assert.Empty(t, files.remarks, document)
 		} else if assert.Len(t, files.remarks, 1, document) {
-			assert.Contains(t, files.remarks[0], want)
+			assert.Contains(t, files.remarks[0], want, document)
 		}
 	}
 }

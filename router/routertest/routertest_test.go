@@ -42,7 +42,7 @@ func TestEachMistakeIsFoundInEveryBranch(t *testing.T) {
 			r, page := parse(t, "\n"+strings.Replace(around, "_", call, 1))
 			err := routertest.CheckTemplates(r, page, "url")
 			require.ErrorContains(t, err, want, around)
-			assert.Regexp(t, `^page:2:\d+: [^\n]+$`, err.Error())
+			assert.Regexp(t, `^page:2:\d+: [^\n]+$`, err.Error(), call)
 		}
 	}
 }

@@ -15,9 +15,9 @@ func TestAnyNameCanBeWrittenInATemplate(t *testing.T) {
 	for name, want := range map[string]string{
 		"a.b": "a.b", ".a": "%2Ea", "a.": "a%2E", "a..b": "a%2E.b", "[a]$@": "[a]$@", "a b*": "a%20b%2A", "a-b": "a-b",
 	} {
-		assert.Equal(t, want, adapt.Name(name))
+		assert.Equal(t, want, adapt.Name(name), name)
 		tree, err := syntax.Parse("{"+want+"}", syntax.Loose)
-		require.NoError(t, err)
-		assert.Equal(t, name, pct.Decode(tree.Names()[0]))
+		require.NoError(t, err, name)
+		assert.Equal(t, name, pct.Decode(tree.Names()[0]), name)
 	}
 }

@@ -87,11 +87,11 @@ func TestAValueOfTheQueryMayHoldMoreThanTheSpansCan(t *testing.T) {
 	for _, n := range []int{8, 9} {
 		text := "?k={" + strings.Join(testkit.Names[:n], "}/{") + "}"
 		vars, _ := matched(t, 0, text, "?k="+strings.Join(testkit.Names[:n], "/"))
-		assert.Equal(t, testkit.Names[n-1], vars.Get(testkit.Names[n-1]))
+		assert.Equal(t, testkit.Names[n-1], vars.Get(testkit.Names[n-1]), "%+v", n)
 	}
 	for _, n := range []int{1<<16 - 4, 1<<16 - 3, 1 << 16} {
 		vars, _ := matched(t, 0, "?k={a}/{b}", "?k="+strings.Repeat("x", n)+"/y")
-		assert.Equal(t, "y", vars.Get("b"))
+		assert.Equal(t, "y", vars.Get("b"), "%+v", n)
 	}
 }
 
@@ -119,7 +119,7 @@ func TestWhatAMatchExpandsTo(t *testing.T) {
 		require.True(t, ok, c.text)
 		for to, want := range map[*template.Template]string{own: c.again, template.MustParse(c.other): c.otherURI} {
 			uri, err := to.Expand(vars)
-			require.NoError(t, err)
+			require.NoError(t, err, "%+v", c)
 			assert.Equal(t, want, uri, "%s on %s, in %s", c.text, c.uri, to)
 		}
 	}
@@ -178,7 +178,7 @@ func TestReadingAUsualValueDoesNotAllocate(t *testing.T) {
 			vars, _ := m.Match(c[1])
 			got = vars.Get("x")
 		})
-		assert.Equal(t, want, got)
+		assert.Equal(t, want, got, "%+v", c)
 	}
 }
 

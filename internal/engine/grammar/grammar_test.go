@@ -35,9 +35,9 @@ func TestAPathAndItsRegexpTakeTheSameTexts(t *testing.T) {
 	} {
 		g := grammarOf(t, c.text, c.opts)
 		part, err := g.Compile(g.Path())
-		require.NoError(t, err)
+		require.NoError(t, err, "%+v", c)
 		re, err := g.Regexp()
-		require.NoError(t, err)
+		require.NoError(t, err, "%+v", c)
 		for want, texts := range map[bool]string{true: c.takes, false: c.refuses} {
 			for text := range strings.FieldsSeq(texts) {
 				assert.Equal(t, want, part.Accepts(text), text)

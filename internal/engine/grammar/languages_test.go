@@ -221,7 +221,7 @@ func TestWhichPathsAreAlike(t *testing.T) {
 	for _, isRoute := range []bool{false, true} {
 		opts := grammar.Options{Mode: layout.Mode{HTTP: isRoute}}
 		g := inDialect(t, 0, "/#a", opts)
-		assert.True(t, g.Alike(g, grammar.FragmentLanguage))
+		assert.True(t, g.Alike(g, grammar.FragmentLanguage), "%+v", isRoute)
 		assert.Equal(t, isRoute, g.Alike(inDialect(t, 0, "/#b", opts), grammar.FragmentLanguage), "no request has a fragment")
 	}
 }
@@ -238,7 +238,7 @@ func TestTheLanguagesOfARouteHaveOnlyWhatARequestCanHold(t *testing.T) {
 	} {
 		for isRoute, want := range map[bool]bool{true: c.route, false: c.other} {
 			a, err := inDialect(t, 0, c.text, grammar.Options{Mode: layout.Mode{HTTP: isRoute}}).Automaton(c.of)
-			require.NoError(t, err)
+			require.NoError(t, err, "%+v", c)
 			assert.Equal(t, want, regular.NewMachine(nil, a, false).Accepts(c.uri), c)
 		}
 	}
@@ -270,7 +270,7 @@ func TestTheRulesOfAQuery(t *testing.T) {
 func TestTheBestPlaceOfAVariableHasItsGroupIfThatIsSureToTakePart(t *testing.T) {
 	for text, want := range map[string]int{"/{a:1}/{a}": 1, "/{a:1}{/a}": 2, "/{a:1}?k={a}": 2} {
 		re, err := inDialect(t, 0, text, grammar.Options{}).Regexp()
-		require.NoError(t, err)
+		require.NoError(t, err, text)
 		assert.Equal(t, want, strings.Count(re().String(), "<a>"), text)
 	}
 }
@@ -284,8 +284,8 @@ func TestAGroupHasANameThatItsEngineTakes(t *testing.T) {
 	} {
 		engine.Group = "(?<"
 		text, err := g.Source(engine)
-		require.NoError(t, err)
-		assert.Equal(t, want, strings.Join(regexp.MustCompile(`<\w+>`).FindAllString(text, -1), ""))
+		require.NoError(t, err, "%+v", engine)
+		assert.Equal(t, want, strings.Join(regexp.MustCompile(`<\w+>`).FindAllString(text, -1), ""), "%+v", engine)
 	}
 }
 
@@ -299,9 +299,9 @@ func TestAShortRegexpKeepsTheRulesOfTheQuery(t *testing.T) {
 		{"/{a}/p{&b}", false, "/x&b=1/p /x/p&b=1", "/x&b=1"},
 	} {
 		text, err := inDialect(t, 0, c.text, grammar.Options{StrictQuery: c.strict}).Source(grammar.Engine{Style: printer.Style{Group: "(?P<", End: "$"}})
-		require.NoError(t, err)
+		require.NoError(t, err, "%+v", c)
 		for uri := range strings.FieldsSeq(c.takes) {
-			assert.Regexp(t, text, uri)
+			assert.Regexp(t, text, uri, "%+v", c)
 		}
 		for uri := range strings.FieldsSeq(c.refuses) {
 			assert.NotRegexp(t, text, uri)

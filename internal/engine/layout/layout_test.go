@@ -59,7 +59,7 @@ func TestTheOtherPathsOfARoute(t *testing.T) {
 		for _, path := range layoutOf(t, "/a/", layout.Mode{HTTP: true, Slash: rule}).Paths {
 			got += fmt.Sprint(show(path.Elems), " ", path.Claim, "; ")
 		}
-		assert.Equal(t, want, got)
+		assert.Equal(t, want, got, "%+v", rule)
 	}
 }
 

@@ -16,12 +16,12 @@ import (
 func TestRegexpTakesEverySpellingAndSourceTheNormalOne(t *testing.T) {
 	for _, class := range []string{"[a-c]", "[^a]", `\pL`, "[ é日]", "."} {
 		constraint, err := regular.ParseConstraint(class)
-		require.NoError(t, err)
+		require.NoError(t, err, class)
 		expr := constraint.Expr(regular.Data, false, false)
 		exact, err := printer.Regexp(expr)
-		require.NoError(t, err)
+		require.NoError(t, err, class)
 		short, _, err := printer.Source(expr, printer.Style{End: "$"})
-		require.NoError(t, err)
+		require.NoError(t, err, class)
 		for _, char := range []string{"a", "d", "7", " ", "%", "é", "ß", "日", "🙂"} {
 			want, normal, escaped := constraint.Allows(char), pct.Unreserved.Encode(char), ""
 			for _, c := range []byte(char) {
@@ -48,11 +48,11 @@ func TestEachCountIsPrintedExactly(t *testing.T) {
 			least, most := bounds[0], bounds[1]
 			expr := regular.Repeat(regular.One(regular.Chars(char)), least, most)
 			exact, err := printer.Regexp(expr)
-			require.NoError(t, err)
+			require.NoError(t, err, "%+v", bounds)
 			texts := []string{exact}
 			if most <= 1000 { // Source is for engines that count further
 				short, _, err := printer.Source(expr, printer.Style{End: "$"})
-				require.NoError(t, err)
+				require.NoError(t, err, "%+v", bounds)
 				texts = append(texts, short)
 			}
 			for _, text := range texts {

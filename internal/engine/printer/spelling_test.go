@@ -99,7 +99,7 @@ func TestARegexpIsAsShortAsAPersonWouldWriteIt(t *testing.T) {
 		`[^/?#]*(?![A-F0-9])`: regular.Concat(run, regular.NotAhead(regular.One(regular.Chars("0123456789ABCDEF")))),
 		`[^/?#][^/?#]*`:       regular.Concat(regular.One(segment), run),
 	} {
-		assert.Equal(t, "^"+want+"$", source(t, e))
+		assert.Equal(t, "^"+want+"$", source(t, e), want)
 	}
 	for _, look := range []*regular.Expr{regular.Ahead(regular.One(segment)), regular.NotAhead(digit)} {
 		assert.Contains(t, source(t, regular.Concat(run, look, digit)), "%[0-9A-F]{2}", "the run must not stop inside an escape")
@@ -108,8 +108,8 @@ func TestARegexpIsAsShortAsAPersonWouldWriteIt(t *testing.T) {
 		`/`: regular.Literal("/", 0), `(?:%[Ff][Ff])`: regular.Literal("%FF", 0), `(?:[\x{0}\x{1}]|%0[01])`: regular.One(regular.Between(0, 1)),
 	} {
 		text, err := printer.Regexp(e)
-		require.NoError(t, err)
-		assert.Equal(t, "^"+want+"$", text)
+		require.NoError(t, err, want)
+		assert.Equal(t, "^"+want+"$", text, want)
 	}
 }
 
@@ -154,7 +154,7 @@ func TestOnlyACountedCharacterIsSpelledOutWhole(t *testing.T) {
 		`(?:[^/?#]+/)*`:           regular.Star(regular.Concat(some(one), slash)),
 		`x(?:[^/?#]+|/[^/?#]+)/x`: regular.Concat(regular.Literal("x", 0), regular.Alt(some(char), regular.Concat(slash, some(char))), regular.Literal("/x", 0)),
 	} {
-		assert.Equal(t, "^"+want+"$", source(t, e))
+		assert.Equal(t, "^"+want+"$", source(t, e), want)
 	}
 	assert.Regexp(t, `\[\^/\?#\]\+\$$`, source(t, regular.Concat(char, some(one))))
 	assert.Regexp(t, `\[\^/\?#\]\[\^/\?#\]\*\$$`, source(t, regular.Concat(char, one, regular.Star(one))))

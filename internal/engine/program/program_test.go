@@ -52,7 +52,7 @@ func TestTheShortCutAgreesWithMatch(t *testing.T) {
 		if p.Rematch(text, &short) {
 			taken++
 			assert.Equal(t, program.Match, verdict, text)
-			assert.Equal(t, []string{full.Get("id"), full.Get("tab"), full.Get("q")}, []string{short.Get("id"), short.Get("tab"), short.Get("q")})
+			assert.Equal(t, []string{full.Get("id"), full.Get("tab"), full.Get("q")}, []string{short.Get("id"), short.Get("tab"), short.Get("q")}, text)
 		}
 	}
 	assert.GreaterOrEqual(t, taken, 2)
@@ -65,11 +65,11 @@ func TestHowTwoTemplatesAreRelated(t *testing.T) {
 	} {
 		a, b := route(t, pair[0], grammar.Options{}), route(t, pair[1], grammar.Options{})
 		got, err := program.Relate(a, b)
-		require.NoError(t, err)
+		require.NoError(t, err, "%+v", pair)
 		assert.Equal(t, want, got, pair)
 
 		shared, err := program.Share(a, b)
-		require.NoError(t, err)
+		require.NoError(t, err, "%+v", pair)
 		var target program.Target
 		target.Split(shared[0].URI)
 		for _, p := range []*program.Program{a, b} {

@@ -113,7 +113,7 @@ func TestAQueryThatOpensWithAnAmpersandHasMoreURIs(t *testing.T) {
 			{opens, usual}: {Overlap: true, Contains: true}, {usual, opens}: {Overlap: true, Within: true}, {opens, opens}: regular.Equal,
 		} {
 			got, err := program.Relate(pair[0], pair[1])
-			require.NoError(t, err)
+			require.NoError(t, err, keys)
 			assert.Equal(t, want, got, "%s and %s", pair[0].Tree.Text, pair[1].Tree.Text)
 		}
 	}
@@ -124,8 +124,8 @@ func TestAQueryThatOpensWithAnAmpersandHasMoreURIs(t *testing.T) {
 	opens, literal := compiled(t, "/p{&a}", 0, grammar.Options{}), compiled(t, "/p&a=1", 0, grammar.Options{})
 	for _, pair := range [][2]*program.Program{{opens, literal}, {literal, opens}} {
 		got, err := program.Relate(pair[0], pair[1])
-		require.NoError(t, err)
-		assert.True(t, got.Overlap)
+		require.NoError(t, err, "%+v", pair)
+		assert.True(t, got.Overlap, "%+v", pair)
 	}
 }
 
@@ -147,6 +147,6 @@ func TestWhichRoutesMayBlock(t *testing.T) {
 		assert.Equal(t, want, compiled(t, text, 0, grammar.Options{}).MayBlock(), text)
 	}
 	for _, mode := range []layout.Mode{{Claims: true}, {Slash: layout.ClaimedSlash}} {
-		assert.True(t, compiled(t, "/p/", 0, grammar.Options{Mode: mode}).MayBlock())
+		assert.True(t, compiled(t, "/p/", 0, grammar.Options{Mode: mode}).MayBlock(), "%+v", mode)
 	}
 }

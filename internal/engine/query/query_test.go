@@ -44,7 +44,7 @@ func TestQueriesAreComparedByKey(t *testing.T) {
 	} {
 		a, b := rulesOf(t, pair[0]), rulesOf(t, pair[1])
 		got, err := a.Relate(b)
-		require.NoError(t, err)
+		require.NoError(t, err, "%+v", pair)
 		assert.Equal(t, want, got, pair)
 		for _, rules := range []*query.Rules{a, b} {
 			verdict, _ := rules.Check(a.Sample(b))

@@ -111,7 +111,7 @@ func TestABracketIsShortAndHoldsJustItsCharacters(t *testing.T) {
 		"[ab]": regular.Between('a', 'b'), "[a-c]": regular.Between('a', 'c'), "[ac]": regular.Chars("ac"), "~": regular.Between('~', '~'),
 		`\x{20}`: regular.Between(' ', ' '), `\x{7F}`: regular.Between(0x7F, 0x7F), `[\x{0}-\x{7F}]`: regular.ASCII,
 	} {
-		assert.Equal(t, want, c.Bracket())
+		assert.Equal(t, want, c.Bracket(), want)
 	}
 }
 
@@ -142,9 +142,9 @@ func TestSharedTextsAreOneForEachPairOfReadings(t *testing.T) {
 	y := machine(t, regular.Repeat(a, 2, 4), false)
 	for _, pair := range [][2]*regular.Machine{{x, y}, {y, x}} {
 		shared, err := pair[0].Automaton.Share(pair[1].Automaton)
-		require.NoError(t, err)
-		require.Len(t, shared, 1)
-		assert.Equal(t, "aa", shared[0].Text)
+		require.NoError(t, err, "%+v", pair)
+		require.Len(t, shared, 1, "%+v", pair)
+		assert.Equal(t, "aa", shared[0].Text, "%+v", pair)
 	}
 	apart := regular.Relation{Within: true}
 	assert.Equal(t, [2]regular.Relation{}, [2]regular.Relation{apart.And(regular.Equal), regular.Equal.And(apart)})
@@ -159,8 +159,8 @@ func TestMembersThatStartAtDifferentPlacesAreTwoReadings(t *testing.T) {
 		regular.Concat(regular.Alt(regular.Member(0, a), a), regular.Literal("b", 0)): true,
 	} {
 		doubt, err := machine(t, e, false).Automaton.Ambiguity()
-		require.NoError(t, err)
-		assert.Equal(t, want, doubt != nil)
+		require.NoError(t, err, "%+v", e)
+		assert.Equal(t, want, doubt != nil, "%+v", e)
 	}
 }
 
@@ -230,7 +230,7 @@ func TestTheScannerFindsTheUsualReadings(t *testing.T) {
 		var spans regular.Spans
 		text := "/" + c.text + c.next
 		if assert.True(t, m.Scan(text, 0, &spans), text) {
-			assert.Equal(t, c.text, spans[7].In(text))
+			assert.Equal(t, c.text, spans[7].In(text), "%+v", c)
 		}
 	}
 	optional := regular.Chain(regular.Concat(regular.Literal(".", 0), regular.Capture(1, "", of("[0-9]+"))))
@@ -263,8 +263,8 @@ func TestTheBudgetOfJoins(t *testing.T) {
 func TestEachSymbolIsWrittenAsItIsRead(t *testing.T) {
 	for _, text := range []string{"%00", "a", "%80", "%FF", "%F4%8F%BF%BF", "!", "%21", "%"} {
 		s, width := regular.Read(text, 0)
-		assert.Equal(t, text, s.String())
-		assert.Len(t, text, width)
+		assert.Equal(t, text, s.String(), text)
+		assert.Len(t, text, width, text)
 	}
 }
 

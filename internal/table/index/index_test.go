@@ -294,14 +294,14 @@ func TestARouteMeetsFewRivalsInALargeTable(t *testing.T) {
 			e := newEntry(t, "GET", fields[0])
 			if len(fields) > 1 {
 				condition, err := header.New(fields[1], fields[2])
-				require.NoError(t, err)
+				require.NoError(t, err, form)
 				e.Headers = e.Headers.With(condition)
 			}
 			return e
 		}
 		var x Index[string]
 		for i := range 300 {
-			require.NoError(t, x.Add(nth(i)))
+			require.NoError(t, x.Add(nth(i)), form)
 		}
 		e, rivals := nth(300), 0
 		for _, v := range variantsOf(e.Program, e.Program.Grammar()) {
@@ -333,15 +333,15 @@ func TestSegmentsWithOneFingerprintAreToldApart(t *testing.T) {
 		sign, start := printOf([]byte(literal)), "another-"
 		second := (sign.whole - stir(wordOf(start))) ^ slashes
 		twin := start + string(binary.LittleEndian.AppendUint64(nil, uint64(second))) + literal[len(literal)/wordSize*wordSize:]
-		require.Equal(t, sign, printOf([]byte(twin)))
-		require.NotContains(t, twin, "/")
+		require.Equal(t, sign, printOf([]byte(twin)), literal)
+		require.NotContains(t, twin, "/", literal)
 
 		var x Index[string]
 		require.NoError(t, x.Add(newEntry(t, "", "/"+literal)))
 		assert.Empty(t, x.Straight("GET", "/"+twin, "", new(capture.Vars)))
 		s := Search[string]{Method: "GET"}
 		s.Path, s.Decoded = "/"+twin, true
-		assert.Nil(t, x.Find(&s))
+		assert.Nil(t, x.Find(&s), literal)
 	}
 }
 
@@ -351,10 +351,10 @@ func TestATailTakesOnlyTheSegmentsThatFitIt(t *testing.T) {
 		var x Index[string]
 		loser, winner := entryOf(t, pair[0]), entryOf(t, pair[1])
 		winner.Priority = 1
-		require.NoError(t, errors.Join(x.Add(loser), x.Add(winner)))
+		require.NoError(t, errors.Join(x.Add(loser), x.Add(winner)), path)
 		s := Search[string]{Method: "GET"}
 		s.Path = path
-		assert.Equal(t, winner.Value, x.Find(&s).Value)
+		assert.Equal(t, winner.Value, x.Find(&s).Value, path)
 	}
 }
 
@@ -383,7 +383,7 @@ func TestAnEarlierRouteOfAFamilyHidesOnlyWhatItBeats(t *testing.T) {
 		first.Family, first.Order, second.Family, second.Order = "f", "1", "f", "2"
 		x := new(Index[string])
 		for _, e := range append(change(first, second), second, first) {
-			require.NoError(t, x.Add(e))
+			require.NoError(t, x.Add(e), name)
 		}
 		s := Search[string]{Method: "LOCK"}
 		s.Split("/a/a?page=x")
@@ -399,7 +399,7 @@ func TestVaryNamesNoHeaderThatCannotMatter(t *testing.T) {
 	} {
 		var x Index[string]
 		for line := range strings.SplitSeq(routes, "|") {
-			require.NoError(t, x.Add(entryOf(t, line)))
+			require.NoError(t, x.Add(entryOf(t, line)), routes)
 		}
 		s := Search[string]{Method: "GET", Headers: map[string][]string{"B": {"1"}}}
 		s.Path = "/a"
@@ -413,7 +413,7 @@ func TestEachRouteThatLosesIsListedOnce(t *testing.T) {
 	for _, line := range []string{"GET /{+b}{/c}", "HEAD /a/a", "GET /a/a"} {
 		e := entryOf(t, line)
 		e.Family, e.Order = "f", line[:1]+strconv.Itoa(len(line))
-		require.NoError(t, x.Add(e))
+		require.NoError(t, x.Add(e), line)
 	}
 	for method, want := range map[string][]string{"GET": {"GET /a/a"}, "HEAD": {"GET /a/a", "GET /{+b}{/c}"}} {
 		s := Search[string]{Method: method}

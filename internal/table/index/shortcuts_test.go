@@ -48,7 +48,7 @@ func TestWhichRequestsGoStraight(t *testing.T) {
 		{"GET /a{?q}", "/a?q=%"}: false, {"GET /{a}/{b}/{c}/{d}/{e}/{f}/{g}/{h}", "/1/2/3/4/5/6/7/8"}: true,
 	} {
 		var x Index[string]
-		require.NoError(t, x.Add(entryOf(t, c[0])))
+		require.NoError(t, x.Add(entryOf(t, c[0])), "%+v", c)
 		path, query, _ := strings.Cut(c[1], "?")
 		assert.Equal(t, want, x.Straight("GET", path, query, new(capture.Vars)) != "", c)
 	}
@@ -61,7 +61,7 @@ func TestWhichLeavesAreExact(t *testing.T) {
 		"{b}.com{/c}a": false, "/{a}/{b}/{c}/{d}/{e}/{f}/{g}/{h}/{i}": false, "{h}.com/{a}/{b}/{c}/{d}/{e}/{f}/{g}/{i}": false,
 	} {
 		e := newEntry(t, "GET", text)
-		require.NoError(t, new(Index[string]).Add(e))
+		require.NoError(t, new(Index[string]).Add(e), text)
 		assert.Equal(t, want, e.first.exact, text)
 	}
 }
@@ -83,7 +83,7 @@ func TestWhichRoutesTheTrieTellsApart(t *testing.T) {
 	} {
 		for first := range 2 {
 			var x Index[string]
-			require.NoError(t, x.Add(entryOf(t, pair[first])))
+			require.NoError(t, x.Add(entryOf(t, pair[first])), "%+v", pair)
 			e := entryOf(t, pair[1-first])
 			for _, v := range variantsOf(e.Program, e.Program.Grammar()) {
 				x.meet(e, v.edges, func(l *leaf[string]) { t.Errorf("%s meets %s", e.Value, l.value) })
@@ -96,7 +96,7 @@ func TestSiblingsAreFiledUnderTheKeyThatTellsThemApart(t *testing.T) {
 	for _, form := range []string{"GET /a?common&k%d", "GET /a?k%d&common"} {
 		var x Index[string]
 		for i := range 20 {
-			require.NoError(t, x.Add(entryOf(t, fmt.Sprintf(form, i))))
+			require.NoError(t, x.Add(entryOf(t, fmt.Sprintf(form, i))), form)
 		}
 		common := 0
 		if bucket := x.paths.literals.find([]byte("a")).keyed.Load().bucket(selector{key: "common"}); bucket != nil {
@@ -134,7 +134,7 @@ func TestWhichLeavesAreContested(t *testing.T) {
 func TestAUsualSearchNeedsNoSecondLook(t *testing.T) {
 	var x Index[string]
 	for _, line := range []string{"GET /a/{b}", "GET /a/{b}/c{d}.x", "GET /q{?k}", "GET a.com/h/{b}", "GET /k?k=1", "GET /k", "PUT /k?l"} {
-		require.NoError(t, x.Add(entryOf(t, line)))
+		require.NoError(t, x.Add(entryOf(t, line)), line)
 	}
 	for _, target := range []string{"/a/1", "/a/1?q", "/a/1/c2.x", "/q?k=1", "/h/1", "/k?k=2"} {
 		s := Search[string]{Method: "GET"}
@@ -146,7 +146,7 @@ func TestAUsualSearchNeedsNoSecondLook(t *testing.T) {
 	for target, want := range map[string]Methods{"/a/1": getMethod | headMethod, "/a/1?q": getMethod | headMethod, "/q": getMethod | headMethod, "/q?k=%": 0} {
 		s := Search[string]{Method: "POST"}
 		s.Split(target)
-		assert.Nil(t, x.Find(&s))
+		assert.Nil(t, x.Find(&s), target)
 		assert.Equal(t, want, s.Others, target)
 		assert.Equal(t, want == 0, s.MoreOthers, target)
 	}
@@ -161,7 +161,7 @@ func TestTheFixForAConflict(t *testing.T) {
 	} {
 		for first := range 2 {
 			var x Index[string]
-			assert.NoError(t, x.Add(entryOf(t, pair[first])))
+			assert.NoError(t, x.Add(entryOf(t, pair[first])), "%+v", pair)
 			conflict, ok := errors.AsType[*Conflict[string]](x.Add(entryOf(t, pair[1-first])))
 			if assert.True(t, ok, pair) {
 				assert.Equal(t, want, regexp.MustCompile("Priority|remove|narrow|required").FindAllString(conflict.Fix(), -1), pair)

@@ -37,9 +37,9 @@ func TestWhatTookEachSegment(t *testing.T) {
 		{"/{x b}", syntax.Snell, nil, "[mixed]"}, {"/a{/ b}", syntax.Snell, nil, "[literal free]"}, {"/a{/x b}", syntax.Snell, nil, "[literal several]"},
 	} {
 		tree, err := syntax.Parse(c.text, c.flags)
-		require.NoError(t, err)
+		require.NoError(t, err, "%+v", c)
 		g, err := grammar.New(new(grammar.Template), tree, grammar.Options{Mode: layout.Mode{HTTP: true}})
-		require.NoError(t, err)
+		require.NoError(t, err, "%+v", c)
 		assert.Equal(t, c.want, kinds.Replace(fmt.Sprint(AppendRanks(nil, g, 0, c.reading)[2:])), c.text)
 	}
 }
@@ -47,9 +47,9 @@ func TestWhatTookEachSegment(t *testing.T) {
 func TestWhichPathsHaveFixedRanks(t *testing.T) {
 	for text, want := range map[string]bool{"/a/{b}": true, "/a{-prefix|/|b}": false, "/{b}?{-opt|x|b}": false} {
 		tree, err := syntax.Parse(text, syntax.Draft03)
-		require.NoError(t, err)
+		require.NoError(t, err, text)
 		g, err := grammar.New(new(grammar.Template), tree, grammar.Options{})
-		require.NoError(t, err)
+		require.NoError(t, err, text)
 		assert.Equal(t, want, HasFixedRanks(g, g.Path()[:2]), text)
 	}
 }

@@ -43,7 +43,7 @@ func TestARequestURIIsTheNoteOnlyIfItSaysWhatTheURLSays(t *testing.T) {
 	} {
 		req := route(t, r, &http.Request{RequestURI: c.requestURI, URL: &c.url})
 		var vars capture.Vars
-		require.NoError(t, r.Vars(req, &vars))
+		require.NoError(t, r.Vars(req, &vars), "%+v", c)
 		assert.Equal(t, c.want, vars.Raw("x")+" "+vars.Get("q"), c.requestURI)
 		req.RequestURI = "*"
 		assert.Equal(t, c.needsNote, found(req) != "lost", c.requestURI)
@@ -83,7 +83,7 @@ func TestWhoseAPatternIs(t *testing.T) {
 	for pattern, want := range map[string]string{"label": "/{x}/b a", "/a/{x}": "/{x}/b a", "/a/{y}": "/a/{y} ", "/{x}/{-}/{" + strings.Repeat("y", 1<<16): "/{x}/b a"} {
 		req := route(t, r, get("/a/b"))
 		req.Pattern = pattern
-		assert.Equal(t, want, found(req))
+		assert.Equal(t, want, found(req), pattern)
 	}
 
 	req := get("/a/b")
@@ -110,7 +110,7 @@ func TestVariablesAreLostRatherThanWrong(t *testing.T) {
 func TestSetVarOfAnotherNameIsAPathValue(t *testing.T) {
 	for _, req := range []*http.Request{get("/a"), route(t, newRoute(t, routed.Route{Pattern: "/{x}", Mode: routed.ByPathValue}), get("/a"))} {
 		routed.SetVar(req, "other", []string{"1", "2"})
-		assert.Equal(t, "1,2", req.PathValue("other"))
+		assert.Equal(t, "1,2", req.PathValue("other"), "%+v", req)
 	}
 }
 

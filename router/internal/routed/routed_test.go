@@ -74,8 +74,8 @@ func TestTwoRoutesWithOnePatternAreToldApart(t *testing.T) {
 		for req, want := range map[*http.Request]string{greedy: "x.y", narrow: "x"} {
 			var vars capture.Vars
 			_, err := routed.Vars(req, &vars)
-			require.NoError(t, err)
-			assert.Equal(t, want, vars.Get("a"))
+			require.NoError(t, err, "%+v", mode)
+			assert.Equal(t, want, vars.Get("a"), "%+v", mode)
 		}
 	}
 }
