@@ -37,7 +37,7 @@ type Option struct{ apply func(*grammar.Options) }
 // Where requires the decoded value of a variable to match expr, whole. The syntax is that of package regexp,
 // without \b, and with ^ and $ only at the ends. The constraint takes part in the ambiguity check.
 func Where(name, expr string) Option {
-	return Option{func(o *grammar.Options) { o.Constrain(name, expr) }}
+	return Option{func(o *grammar.Options) { o.Where = grammar.Constrained(o.Where, name, expr) }}
 }
 
 // Greedy accepts an ambiguous template. Optional expressions are defined where they can be, and then earlier

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/engine/grammar"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/table/header"
@@ -31,7 +32,7 @@ func NamePrefix(prefix string) Option {
 // An optional query key does not select a route, so a value of it that does not match is a 400. An empty one
 // counts as undefined.
 func Where(name, expr string) Option {
-	return option("Where", anywhere, func(c *config) { c.match.Constrain(name, expr) })
+	return option("Where", anywhere, func(c *config) { c.match.Where = grammar.Constrained(c.match.Where, name, expr) })
 }
 
 // Header requires a request to have the header, with a value that matches the regexp expr, whole. The name ignores

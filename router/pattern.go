@@ -12,6 +12,7 @@ import (
 
 	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/brief"
+	"github.com/uriway/uriway/internal/engine/grammar"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/pct"
@@ -127,7 +128,7 @@ func (r *Router) renameHidden(prefix, text string, c *config) string {
 			}
 			n.Text = regexp.MustCompile(`([{,][+#./;?&]?)`+regexp.QuoteMeta(v.Name)+`([:*,}])`).ReplaceAllString(n.Text, "${1}"+name+"${2}")
 			if g := r.nearest(func(g *Router) bool { return g.config.match.Where[v.Name] != "" }); g != nil {
-				c.match.Constrain(name, g.config.match.Where[v.Name])
+				c.match.Where = grammar.Constrained(c.match.Where, name, g.config.match.Where[v.Name])
 			}
 			c.hidden = append(c.hidden, v.Name)
 		}
@@ -197,7 +198,7 @@ func (r *Router) inheritConstraints(names []string, c *config) {
 	for g := range r.outwards {
 		for name, expr := range g.config.match.Where {
 			if _, set := c.match.Where[name]; !set && slices.Contains(names, name) && !slices.Contains(c.hidden, name) {
-				c.match.Constrain(name, expr)
+				c.match.Where = grammar.Constrained(c.match.Where, name, expr)
 			}
 		}
 	}

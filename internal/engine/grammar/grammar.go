@@ -41,12 +41,12 @@ type Foreign struct {
 	Stops      map[string]string // by variable: the characters that end its value
 }
 
-// Constrain sets the constraint on a variable.
-func (o *Options) Constrain(name, expr string) {
-	where := map[string]string{} // copies of o share the old one
-	maps.Copy(where, o.Where)
-	where[name] = expr
-	o.Where = where
+// Constrained returns some constraints with one more. It leaves them as they are, since copies of options share them.
+func Constrained(where map[string]string, name, expr string) map[string]string {
+	more := map[string]string{}
+	maps.Copy(more, where)
+	more[name] = expr
+	return more
 }
 
 // A Template is a template with its options. It is what is kept of a Grammar, which is several times as large.

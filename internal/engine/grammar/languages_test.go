@@ -25,7 +25,7 @@ import (
 func optionsFor(tree *syntax.Tree, opts grammar.Options) grammar.Options {
 	for name, expr := range map[string]string{"n": "[0-9]+", "e": "[0-9]*", "w": "[^/]+"} {
 		if slices.Contains(tree.Names(), name) {
-			opts.Constrain(name, expr)
+			opts.Where = grammar.Constrained(opts.Where, name, expr)
 		}
 	}
 	return opts

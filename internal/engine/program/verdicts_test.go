@@ -25,7 +25,7 @@ func compiled(t require.TestingT, text string, flags syntax.Flags, opts grammar.
 	opts.HTTP, opts.Greedy = true, true
 	for _, name := range tree.Names() {
 		if name == "n" || name == "m" {
-			opts.Constrain(name, "[0-9]+")
+			opts.Where = grammar.Constrained(opts.Where, name, "[0-9]+")
 		}
 	}
 	p, err := program.Compile(tree, opts)

@@ -40,7 +40,7 @@ func newEntryWith(t require.TestingT, method, text string, opts grammar.Options)
 	opts.Greedy, opts.HTTP = true, true
 	for name, expr := range map[string]string{"num": "[0-9]+", "word": "[a-z]+", "page": "[0-9]+", "ones": "1*", "tagged": "a.+"} {
 		if strings.Contains(text, name) {
-			opts.Constrain(name, expr)
+			opts.Where = grammar.Constrained(opts.Where, name, expr)
 		}
 	}
 	p, err := program.Compile(tree, opts)

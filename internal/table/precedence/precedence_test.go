@@ -18,7 +18,7 @@ func ranksOf(t *testing.T, text string, reading Reading) Ranks {
 	opts := grammar.Options{Mode: layout.Mode{HTTP: true}}
 	for _, n := range tree.Nodes {
 		if n.Op != nil && n.Vars[0].Name == "num" {
-			opts.Constrain("num", "[0-9]+")
+			opts.Where = grammar.Constrained(opts.Where, "num", "[0-9]+")
 		}
 	}
 	g, err := grammar.New(new(grammar.Template), tree, opts)
