@@ -65,7 +65,7 @@ func (t *table) groupsNear(b *binding) (groups []routedata.Group) {
 	var near []uint64
 	for _, fence := range fences {
 		own, other := literalStart(b.template.String()), literalStart(fence.pattern)
-		if b.entry.IsInside(&fence.entry.Route) || strings.HasPrefix(own, other) || strings.HasPrefix(other, own) {
+		if b.entry.IsInside(&fence.entry.Contender) || strings.HasPrefix(own, other) || strings.HasPrefix(other, own) {
 			near = append(near, fence.entry.Owners...)
 		}
 	}

@@ -24,7 +24,7 @@ type Settings struct {
 	// DecodedNames names each variable by the decoded form of its name in the template, so that {%2A} is "*".
 	DecodedNames bool
 	Foreign      *grammar.Foreign
-	// Family and Order are those of precedence.Route.
+	// Family and Order are those of precedence.Contender.
 	Family, Order string
 	// NameIfFree names the route, unless an option does or another route has that name.
 	NameIfFree string

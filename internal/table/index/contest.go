@@ -128,7 +128,7 @@ func (c *contest[T]) enter(s *Search[T], l *leaf[T]) {
 // shadows reports whether a match makes it needless to try another entry of its family.
 func (c *candidate[T]) shadows(other *Entry[T]) bool {
 	e := c.entry
-	differsOnlyInOrder := e.Kin(&other.Route) && e.Priority == other.Priority && e.Method == other.Method
+	differsOnlyInOrder := e.Kin(&other.Contender) && e.Priority == other.Priority && e.Method == other.Method
 	surelyServes := c.verdict == program.Match && e.Headers == nil
 	passesSameFences := slices.Equal(e.Owners, other.Owners)
 	return differsOnlyInOrder && surelyServes && passesSameFences && e.Order < other.Order && !other.Program.MayBlock()
@@ -152,10 +152,10 @@ func (c *contest[T]) add(s *Search[T], l *leaf[T]) bool {
 		ranks = c.ranks[start:]
 	}
 	c.matches = append(c.matches, precedence.Match{
-		Route:    &e.Route,
-		Ranks:    ranks,
-		Blocks:   verdict == program.BadValue || verdict == program.Claim,
-		Borrowed: s.methods == headMethod && e.Method == http.MethodGet,
+		Contender: &e.Contender,
+		Ranks:     ranks,
+		Blocks:    verdict == program.BadValue || verdict == program.Claim,
+		Borrowed:  s.methods == headMethod && e.Method == http.MethodGet,
 	})
 	return true
 }

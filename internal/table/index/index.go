@@ -36,14 +36,14 @@ type Index[T any] struct {
 	prioritised bool
 }
 
-// An Entry is a template in an Index. The caller sets the exported fields, and those of Route before its ID.
+// An Entry is a template in an Index. The caller sets the exported fields, and those of Contender before its ID.
 type Entry[T any] struct {
 	first   leaf[T]
 	Value   T
 	Program *program.Program
 	Method  string // "" for any
 	Headers header.Conditions
-	precedence.Route
+	precedence.Contender
 	AllowsTies bool // it is no conflict if another entry cannot be ranked against it
 
 	others  []*leaf[T]

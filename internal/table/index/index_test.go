@@ -166,20 +166,20 @@ func (r reference) find(t require.TestingT, s *Search[string]) (winner *Entry[st
 		if verdict == program.NoMatch || !isForMethod || !e.Headers.Fit(s.Headers) {
 			continue
 		}
-		route := &precedence.Route{
+		route := &precedence.Contender{
 			Priority: e.Priority, Family: e.Family, Order: e.Order, Owners: e.Owners, IsFence: e.IsFence,
 			ID: e.ID, Text: e.Text, Conditions: e.Conditions, Methods: e.Methods, Full: e.Full,
 		}
 		for i, earlier := range matched {
-			if e.Program.HasHost() != earlier.Program.HasHost() || e.Kin(&earlier.Route) {
+			if e.Program.HasHost() != earlier.Program.HasHost() || e.Kin(&earlier.Contender) {
 				continue
 			}
 			if relation := r.relate(t, e, earlier); relation.Within != relation.Contains {
-				route.Relate(matches[i].Route, relation.Contains)
+				route.Relate(matches[i].Contender, relation.Contains)
 			}
 		}
 		ranks := precedence.AppendRanks(nil, e.Program.Grammar(), path, &v)
-		matches = append(matches, precedence.Match{Route: route, Ranks: ranks, Blocks: verdict > program.BadEscape, Borrowed: e.Method == http.MethodGet && s.Method == http.MethodHead})
+		matches = append(matches, precedence.Match{Contender: route, Ranks: ranks, Blocks: verdict > program.BadEscape, Borrowed: e.Method == http.MethodGet && s.Method == http.MethodHead})
 		matched = append(matched, e)
 		all = append(all, v)
 	}
@@ -234,7 +234,7 @@ type trial struct {
 func (c trial) String() string {
 	text := fmt.Sprint(c.Method, " ", c.Host, c.Path, "?", c.Query, c.Headers)
 	for _, e := range c.entries {
-		text += fmt.Sprintf("\n%s %+v %+v %v", e.Value, e.Program.Options, e.Route, e.Headers.AppendNames(nil))
+		text += fmt.Sprintf("\n%s %+v %+v %v", e.Value, e.Program.Options, e.Contender, e.Headers.AppendNames(nil))
 	}
 	return text
 }

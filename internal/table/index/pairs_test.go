@@ -60,7 +60,7 @@ func smallEntry(t *testing.T, line string) *Entry[string] {
 
 // copyOf returns an entry like e that has never been in an index.
 func copyOf(e *Entry[string]) *Entry[string] {
-	return &Entry[string]{Value: e.Value, Program: e.Program, Route: precedence.Route{Owners: e.Owners, IsFence: e.IsFence}}
+	return &Entry[string]{Value: e.Value, Program: e.Program, Contender: precedence.Contender{Owners: e.Owners, IsFence: e.IsFence}}
 }
 
 func smallRequests() (all []Search[string]) {

@@ -60,10 +60,10 @@ func relate[T any](meetings []meeting[T]) (apart bool, err error) {
 	if e.IsFence || rival.IsFence { // a fence is a subset of nothing, and conflicts with nothing
 		return false, nil
 	}
-	if e.Priority != rival.Priority || e.Kin(&rival.Route) || e.Program.HasHost() != rival.Program.HasHost() || e.isSibling(rival) {
+	if e.Priority != rival.Priority || e.Kin(&rival.Contender) || e.Program.HasHost() != rival.Program.HasHost() || e.isSibling(rival) {
 		return false, nil
 	}
-	mayTie := !e.AllowsTies && e.MayTie(&rival.Route) && slices.ContainsFunc(meetings, meeting[T].mayTie)
+	mayTie := !e.AllowsTies && e.MayTie(&rival.Contender) && slices.ContainsFunc(meetings, meeting[T].mayTie)
 	if !mayTie && e.hasOwnVariant(meetings, 0) && rival.hasOwnVariant(meetings, 1) {
 		return false, nil
 	}
@@ -73,7 +73,7 @@ func relate[T any](meetings []meeting[T]) (apart bool, err error) {
 	case err != nil || !rel.Overlap:
 		return e.matchesOnlyItsOwn() && rival.matchesOnlyItsOwn(), err
 	case rel.Within != rel.Contains:
-		e.Relate(&rival.Route, rel.Contains)
+		e.Relate(&rival.Contender, rel.Contains)
 	case mayTie:
 		return false, e.findTie(rival, rel.Within)
 	}
@@ -90,8 +90,8 @@ func (e *Entry[T]) matchesOnlyItsOwn() bool {
 func (e *Entry[T]) findTie(rival *Entry[T], equal bool) error {
 	shared, err := program.Share(e.Program, rival.Program)
 	for _, s := range shared {
-		own := precedence.Match{Route: &e.Route, Ranks: e.appendRanks(nil, s.Readings[0].Path, &s.Readings[0])}
-		other := precedence.Match{Route: &rival.Route, Ranks: rival.appendRanks(nil, s.Readings[1].Path, &s.Readings[1])}
+		own := precedence.Match{Contender: &e.Contender, Ranks: e.appendRanks(nil, s.Readings[0].Path, &s.Readings[0])}
+		other := precedence.Match{Contender: &rival.Contender, Ranks: rival.appendRanks(nil, s.Readings[1].Path, &s.Readings[1])}
 		if precedence.Compare(&own, &other) == 0 {
 			return &Conflict[T]{Refused: e, With: rival, URI: s.URI, equal: equal}
 		}
@@ -155,7 +155,7 @@ func evident[T any](a, b *leaf[T]) bool {
 
 func ranksBefore[T any](a, b *leaf[T]) bool {
 	return a.ranks != nil && b.ranks != nil &&
-		precedence.Compare(&precedence.Match{Route: &a.entry.Route, Ranks: a.ranks}, &precedence.Match{Route: &b.entry.Route, Ranks: b.ranks}) < 0
+		precedence.Compare(&precedence.Match{Contender: &a.entry.Contender, Ranks: a.ranks}, &precedence.Match{Contender: &b.entry.Contender, Ranks: b.ranks}) < 0
 }
 
 // surelyBeats reports whether a beats b on every request that both match.
@@ -164,17 +164,17 @@ func surelyBeats[T any](a, b *leaf[T]) bool {
 	switch {
 	case own.IsFence:
 		return false
-	case other.IsFence && own.IsInside(&other.Route):
+	case other.IsFence && own.IsInside(&other.Contender):
 		return true
 	case own.Priority != other.Priority:
 		return own.Priority > other.Priority
-	case own.Kin(&other.Route):
+	case own.Kin(&other.Contender):
 		losesHead := own.Method == http.MethodGet && other.Method != http.MethodGet
 		return own.Order < other.Order && !losesHead && !other.Program.MayBlock()
-	case own.Within(&other.Route):
+	case own.Within(&other.Contender):
 		return !b.claim && !other.Program.Quotes
 	}
-	return !other.Within(&own.Route) && ranksBefore(a, b)
+	return !other.Within(&own.Contender) && ranksBefore(a, b)
 }
 
 // triedBefore reports whether the walk is sure to reach a before b.

@@ -52,7 +52,7 @@ func (x *Index[T]) FenceAgainst(request *Search[T], e *Entry[T]) *Entry[T] {
 	s.encoded, s.methods = !s.Decoded, allMethods
 	c := x.collect(&s, 1)
 	defer c.release()
-	own := precedence.Match{Route: &e.Route, Ranks: e.Full}
+	own := precedence.Match{Contender: &e.Contender, Ranks: e.Full}
 	for i := range c.candidates {
 		if c.candidates[i].entry == e {
 			own = c.matches[i]

@@ -15,8 +15,8 @@ import (
 	"strings"
 )
 
-// A Route is what precedence knows of a route, whatever the request.
-type Route struct {
+// A Contender is what precedence knows of a route, whatever the request.
+type Contender struct {
 	Priority int
 	// Routes of one Family other than "" come from another router and keep its precedence: the least Order wins.
 	Family, Order string
@@ -37,7 +37,7 @@ type Route struct {
 }
 
 // Relate records, before r is in use, that one of r and an earlier route is a strict subset of the other.
-func (r *Route) Relate(earlier *Route, earlierIsSubset bool) {
+func (r *Contender) Relate(earlier *Contender, earlierIsSubset bool) {
 	if r.subsets == nil {
 		r.subsets = map[uint64]bool{}
 	}
@@ -45,7 +45,7 @@ func (r *Route) Relate(earlier *Route, earlierIsSubset bool) {
 }
 
 // Within reports whether r is known to take a strict subset of the requests of other.
-func (r *Route) Within(other *Route) bool {
+func (r *Contender) Within(other *Contender) bool {
 	if r.ID < other.ID {
 		return other.subsets[r.ID]
 	}
@@ -54,14 +54,16 @@ func (r *Route) Within(other *Route) bool {
 }
 
 // Kin reports whether two routes are of one family.
-func (r *Route) Kin(other *Route) bool { return r.Family != "" && r.Family == other.Family }
+func (r *Contender) Kin(other *Contender) bool { return r.Family != "" && r.Family == other.Family }
 
 // IsInside reports whether r belongs to the group that a fence stands for.
-func (r *Route) IsInside(fence *Route) bool { return slices.Contains(r.Owners, fence.Owners[0]) }
+func (r *Contender) IsInside(fence *Contender) bool {
+	return slices.Contains(r.Owners, fence.Owners[0])
+}
 
 // A Match is a route that matches one request.
 type Match struct {
-	*Route
+	*Contender
 	Ranks    Ranks // of what took each segment of this request
 	Blocks   bool  // the route cannot serve the request, and only keeps it from paths that rank lower
 	Borrowed bool  // the request is a HEAD, and the route is for GET
@@ -120,12 +122,12 @@ func hasPriority(a, b *Match) bool { return a.Priority > b.Priority }
 // comesFirst is the rule within a family. Other routers serve no HEAD by GET, so that comes last.
 func comesFirst(a, b *Match) bool {
 	if a.Borrowed != b.Borrowed {
-		return a.Kin(b.Route) && b.Borrowed
+		return a.Kin(b.Contender) && b.Borrowed
 	}
-	return a.Kin(b.Route) && a.Order < b.Order
+	return a.Kin(b.Contender) && a.Order < b.Order
 }
 
-func isSubset(a, b *Match) bool { return a.Within(b.Route) }
+func isSubset(a, b *Match) bool { return a.Within(b.Contender) }
 
 func ranksBefore(a, b *Match) bool { return compare(a, b) < 0 }
 
@@ -147,7 +149,7 @@ func breaksTie(a, b *Match) bool { return a.Full.compareStarts(b.Full) < 0 }
 func Compare(a, b *Match) int { return cmp.Or(compare(a, b), a.Full.compareStarts(b.Full)) }
 
 // MayTie reports whether only their segments could rank two routes of one priority.
-func (r *Route) MayTie(other *Route) bool {
+func (r *Contender) MayTie(other *Contender) bool {
 	return r.Conditions == other.Conditions && r.Methods == other.Methods && r.Full.compareStarts(other.Full) == 0
 }
 
@@ -158,9 +160,9 @@ func comparePaths(a, b *Match) int {
 // KeepsFrom reports whether m is a fence that keeps its request from another match.
 func (m *Match) KeepsFrom(other *Match) bool {
 	switch {
-	case !m.IsFence || other.IsInside(m.Route):
+	case !m.IsFence || other.IsInside(m.Contender):
 		return false
-	case m.Kin(other.Route) && m.Priority == other.Priority:
+	case m.Kin(other.Contender) && m.Priority == other.Priority:
 		return m.Order < other.Order
 	}
 	return comparePaths(m, other) < 0
@@ -191,7 +193,7 @@ func bestBlocker(matches []Match, fence bool) int {
 }
 
 func compareBlockers(a, b *Match) int {
-	if a.IsFence && a.Kin(b.Route) {
+	if a.IsFence && a.Kin(b.Contender) {
 		return strings.Compare(a.Order, b.Order)
 	}
 	return cmp.Or(comparePaths(a, b), compare(a, b), strings.Compare(a.Text, b.Text), cmp.Compare(len(b.Owners), len(a.Owners)))

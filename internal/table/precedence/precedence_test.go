@@ -46,9 +46,9 @@ func TestEachRuleBeatsAllThatFollowIt(t *testing.T) {
 		func(w, l *Match) { w.Family, w.Order, l.Family, l.Order = "f", "1", "f", "2" },
 		func(w, l *Match) {
 			if w.ID > l.ID {
-				w.Relate(l.Route, false)
+				w.Relate(l.Contender, false)
 			} else {
-				l.Relate(w.Route, true)
+				l.Relate(w.Contender, true)
 			}
 		},
 		func(w, _ *Match) { w.Ranks = Ranks{constrained} },
@@ -60,8 +60,8 @@ func TestEachRuleBeatsAllThatFollowIt(t *testing.T) {
 	for i, rule := range rules {
 		for winner := range 2 {
 			matches := []Match{
-				{Route: &Route{ID: 1, Full: Ranks{free, free}}, Ranks: Ranks{free}},
-				{Route: &Route{ID: 2, Full: Ranks{free, free}}, Ranks: Ranks{free}},
+				{Contender: &Contender{ID: 1, Full: Ranks{free, free}}, Ranks: Ranks{free}},
+				{Contender: &Contender{ID: 2, Full: Ranks{free, free}}, Ranks: Ranks{free}},
 			}
 			_, tied := Decide(matches, nil)
 			require.Len(t, tied, 2)
@@ -78,7 +78,7 @@ func TestEachRuleBeatsAllThatFollowIt(t *testing.T) {
 
 func TestABlockerBeatsOnlyALowerPath(t *testing.T) {
 	for rank, want := range map[Rank]int{literal: 1, constrained: 1, free: 0} {
-		winner, _ := Decide([]Match{{Route: &Route{}, Ranks: Ranks{constrained}, Blocks: true}, {Route: &Route{}, Ranks: Ranks{rank}}}, nil)
-		assert.Equal(t, want, winner)
+		winner, _ := Decide([]Match{{Contender: &Contender{}, Ranks: Ranks{constrained}, Blocks: true}, {Contender: &Contender{}, Ranks: Ranks{rank}}}, nil)
+		assert.Equal(t, want, winner, "%+v", rank)
 	}
 }

@@ -55,41 +55,41 @@ func TestWhichPathsHaveFixedRanks(t *testing.T) {
 }
 
 func TestOnlyRoutesThatNothingElseRanksMayTie(t *testing.T) {
-	r := Route{Full: Ranks{free}}
-	assert.True(t, r.MayTie(&Route{Full: Ranks{free, free}}))
-	for _, other := range []Route{{Full: Ranks{literal}}, {Full: Ranks{free}, Conditions: 1}, {Full: Ranks{free}, Methods: 1}} {
-		assert.False(t, r.MayTie(&other))
+	r := Contender{Full: Ranks{free}}
+	assert.True(t, r.MayTie(&Contender{Full: Ranks{free, free}}))
+	for _, other := range []Contender{{Full: Ranks{literal}}, {Full: Ranks{free}, Conditions: 1}, {Full: Ranks{free}, Methods: 1}} {
+		assert.False(t, r.MayTie(&other), "%+v", other)
 	}
 }
 
 // The first match of each case wins or blocks, in every order.
 func TestAmongFamiliesFencesAndBlockers(t *testing.T) {
-	serves := func(rank Rank, r Route) Match { return Match{Route: &r, Ranks: Ranks{rank}} }
-	blocks := func(rank Rank, r Route) Match { return Match{Route: &r, Ranks: Ranks{rank}, Blocks: true} }
-	fence := func(rank Rank, owner uint64, r Route) Match {
+	serves := func(rank Rank, r Contender) Match { return Match{Contender: &r, Ranks: Ranks{rank}} }
+	blocks := func(rank Rank, r Contender) Match { return Match{Contender: &r, Ranks: Ranks{rank}, Blocks: true} }
+	fence := func(rank Rank, owner uint64, r Contender) Match {
 		r.IsFence, r.Owners = true, []uint64{owner}
 		return blocks(rank, r)
 	}
 	for name, matches := range map[string][]Match{
-		"two families have no order":       {serves(literal, Route{Family: "a", Order: "2"}), serves(free, Route{Family: "b", Order: "1"})},
-		"equals are named by their text":   {serves(free, Route{Text: "a"}), serves(free, Route{Text: "b"}), serves(free, Route{Text: "c"})},
-		"the best blocker":                 {blocks(literal, Route{}), blocks(mixed, Route{}), blocks(free, Route{})},
-		"a blocker has no family order":    {blocks(literal, Route{Family: "a", Order: "2"}), blocks(free, Route{Family: "a", Order: "1"})},
-		"fences of one family":             {fence(free, 1, Route{Family: "a", Order: "1"}), fence(literal, 2, Route{Family: "a", Order: "2"})},
-		"fences of none":                   {fence(literal, 1, Route{Order: "2"}), fence(free, 2, Route{Order: "1"})},
-		"a priority passes a family fence": {serves(free, Route{Family: "a", Order: "2", Priority: 1}), fence(literal, 1, Route{Family: "a", Order: "1"})},
+		"two families have no order":       {serves(literal, Contender{Family: "a", Order: "2"}), serves(free, Contender{Family: "b", Order: "1"})},
+		"equals are named by their text":   {serves(free, Contender{Text: "a"}), serves(free, Contender{Text: "b"}), serves(free, Contender{Text: "c"})},
+		"the best blocker":                 {blocks(literal, Contender{}), blocks(mixed, Contender{}), blocks(free, Contender{})},
+		"a blocker has no family order":    {blocks(literal, Contender{Family: "a", Order: "2"}), blocks(free, Contender{Family: "a", Order: "1"})},
+		"fences of one family":             {fence(free, 1, Contender{Family: "a", Order: "1"}), fence(literal, 2, Contender{Family: "a", Order: "2"})},
+		"fences of none":                   {fence(literal, 1, Contender{Order: "2"}), fence(free, 2, Contender{Order: "1"})},
+		"a priority passes a family fence": {serves(free, Contender{Family: "a", Order: "2", Priority: 1}), fence(literal, 1, Contender{Family: "a", Order: "1"})},
 	} {
-		first := matches[0].Route
+		first := matches[0].Contender
 		for range matches {
 			matches = append(matches[1:], matches[0])
 			winner, _ := Decide(matches, nil)
-			assert.Same(t, first, matches[winner].Route, name)
+			assert.Same(t, first, matches[winner].Contender, name)
 		}
 	}
 }
 
 func TestARuleThatDidNotDecideIsNotNamed(t *testing.T) {
-	winner := Match{Route: &Route{Full: Ranks{literal}, Conditions: 1}, Ranks: Ranks{free}}
-	loser := Match{Route: &Route{Full: Ranks{constrained}}, Ranks: Ranks{constrained}}
+	winner := Match{Contender: &Contender{Full: Ranks{literal}, Conditions: 1}, Ranks: Ranks{free}}
+	loser := Match{Contender: &Contender{Full: Ranks{constrained}}, Ranks: Ranks{constrained}}
 	assert.NotRegexp(t, "literal sooner|more query keys", Why([]Match{winner, loser}, 0, 1))
 }
