@@ -44,7 +44,7 @@ func wrap(rt *Route, h http.Handler, list []middleware) http.Handler {
 type chain struct {
 	direct  VarsFunc     // the handler, if it takes its variables as an argument and has no middleware
 	handler http.Handler // or else the handler inside its middleware
-	routed.Route
+	routed.Receiver
 	isPending bool // the route is declared, and has no handler
 }
 
@@ -53,7 +53,7 @@ type binder interface {
 	// bind checks the route, once for each place that it gets.
 	bind(b *binding, c *config) error
 	// serve returns the handler for a chain of that route.
-	serve(c *routed.Route) VarsFunc
+	serve(c *routed.Receiver) VarsFunc
 }
 
 // buildChain puts the handler inside all of its middleware. The table is locked.
@@ -66,7 +66,7 @@ func (b *binding) buildChain() {
 	if b.chain.Load() != nil {
 		c = new(chain)
 	}
-	c.Route = routed.Route{Pattern: b.pattern, Mode: b.mode(len(list) > 0), Program: b.program(), Table: b.table.id, BasePath: b.basePath}
+	c.Receiver = routed.Receiver{Pattern: b.pattern, Mode: b.mode(len(list) > 0), Program: b.program(), Table: b.table.id, BasePath: b.basePath}
 	if owner := rt.group.replyOwner(http.StatusBadRequest); owner != nil {
 		c.BadRequest = weak.Make(owner.config.replies[http.StatusBadRequest])
 	}
@@ -78,7 +78,7 @@ func (b *binding) buildChain() {
 	case VarsFunc:
 		direct = h
 	case binder:
-		direct = h.serve(&c.Route)
+		direct = h.serve(&c.Receiver)
 	}
 	switch {
 	case len(list) > 0:

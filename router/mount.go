@@ -121,7 +121,7 @@ type stripped struct{ http.Handler }
 
 func (stripped) bind(*binding, *config) error { return nil }
 
-func (h stripped) serve(route *routed.Route) VarsFunc {
+func (h stripped) serve(route *routed.Receiver) VarsFunc {
 	return func(w http.ResponseWriter, req *http.Request, vars match.Vars) {
 		inner, u := route.HandOver(req, (*capture.Vars)(&vars)), *req.URL
 		// URL.EscapedPath would drop a RawPath with a raw '|', and its escapes with it.

@@ -41,8 +41,8 @@ type seat struct {
 	table   *table
 	scope   *scope
 	headers header.Conditions
-	since   uint64       // the id of the group, or of the latest mount around it
-	note    routed.Route // for the variables of the prefix
+	since   uint64          // the id of the group, or of the latest mount around it
+	note    routed.Receiver // for the variables of the prefix
 }
 
 // seat gives g its seat in t, and its fences if it is Exclusive. A group whose prefix is faulty gets neither, and adding
@@ -60,7 +60,7 @@ func (t *table) seat(g *Router) {
 	for outer := range g.outwards {
 		s.since = max(s.since, outer.id)
 	}
-	s.note = routed.Route{Pattern: p.bare.Tree.Text, Program: s.scope.bare, Mode: routed.ByPathValue, Table: t.id, BasePath: c.basePathOrNone()}
+	s.note = routed.Receiver{Pattern: p.bare.Tree.Text, Program: s.scope.bare, Mode: routed.ByPathValue, Table: t.id, BasePath: c.basePathOrNone()}
 	if c.noPathValue {
 		s.note.Mode = routed.ByRequestURI
 	}

@@ -77,7 +77,7 @@ func (b *binding) inheritHint(name string, c *config) string {
 
 func (h typed[T]) isAwaited() bool { return h.awaitsHandler }
 
-func (h typed[T]) serve(*routed.Route) VarsFunc {
+func (h typed[T]) serve(*routed.Receiver) VarsFunc {
 	if h.awaitsHandler {
 		return func(w http.ResponseWriter, _ *http.Request, _ match.Vars) {
 			http.Error(w, "Not Implemented: the route is declared, and has no handler", http.StatusNotImplemented)

@@ -51,7 +51,7 @@ func takeReplaced(req *http.Request, vars *capture.Vars) {
 }
 
 // takeChanges replaces each variable that middleware has changed.
-func (r *Route) takeChanges(req *http.Request, vars *capture.Vars, isWritten bool) {
+func (r *Receiver) takeChanges(req *http.Request, vars *capture.Vars, isWritten bool) {
 	if req.PathValue(setKey) != "" {
 		takeReplaced(req, vars)
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // Deliver readies a request for the route, and returns the one to hand on.
-func (r *Route) Deliver(req *http.Request, vars *capture.Vars) *http.Request {
+func (r *Receiver) Deliver(req *http.Request, vars *capture.Vars) *http.Request {
 	if r.Mode != ByArgument || req.Pattern != "" {
 		req = r.deliver(req, vars)
 	}
@@ -18,7 +18,7 @@ func (r *Route) Deliver(req *http.Request, vars *capture.Vars) *http.Request {
 	return req
 }
 
-func (r *Route) deliver(req *http.Request, vars *capture.Vars) *http.Request {
+func (r *Receiver) deliver(req *http.Request, vars *capture.Vars) *http.Request {
 	w := writer{req: req}
 	hadNote := req.PathValue(routeKey) != ""
 	if hadNote || req.Pattern != "" {
@@ -44,7 +44,7 @@ func (r *Route) deliver(req *http.Request, vars *capture.Vars) *http.Request {
 // takeOver returns the writer for a request that has been routed before, and takes out what must not show through.
 // Other goroutines may be reading its PathValues. And if another table routed it, that one's middleware must still
 // find its own variables afterwards.
-func (r *Route) takeOver(req *http.Request) writer {
+func (r *Receiver) takeOver(req *http.Request) writer {
 	w := writer{req: req, shared: true}
 	switch earlier := ownRouteOf(req, req.PathValue(routeKey)); {
 	case earlier == nil:
@@ -79,7 +79,7 @@ func Forget(req *http.Request, table uint64) {
 }
 
 // Share returns a copy of a request that reaches no route, with the variables that r, the prefix of a group, has in t.
-func (r *Route) Share(req *http.Request, t *program.Target, vars *capture.Vars) *http.Request {
+func (r *Receiver) Share(req *http.Request, t *program.Target, vars *capture.Vars) *http.Request {
 	w := r.takeOver(new(*req))
 	if r.Mode == ByPathValue {
 		w.setVars(vars)
@@ -90,7 +90,7 @@ func (r *Route) Share(req *http.Request, t *program.Target, vars *capture.Vars) 
 
 // HandOver returns a copy of a request for a mounted handler. That may be another router, which knows only PathValues,
 // writes its own among them, and replaces the Pattern. So the copy has its own, with the variables and the note.
-func (r *Route) HandOver(req *http.Request, vars *capture.Vars) *http.Request {
+func (r *Receiver) HandOver(req *http.Request, vars *capture.Vars) *http.Request {
 	w := writer{req: new(*req), shared: true, owned: true}
 	unshare(w.req)
 	w.setVars(vars)
@@ -102,7 +102,7 @@ func (r *Route) HandOver(req *http.Request, vars *capture.Vars) *http.Request {
 }
 
 // writeNote writes that r has taken the request, by t.
-func (r *Route) writeNote(w *writer, t *program.Target) {
+func (r *Receiver) writeNote(w *writer, t *program.Target) {
 	w.set(routeKey, r.Pattern)
 	switch {
 	case isSentAs(t, w.req.RequestURI):
@@ -149,7 +149,7 @@ func (w *writer) setVars(vars *capture.Vars) {
 	}
 }
 
-func (w *writer) clearVars(of *Route) {
+func (w *writer) clearVars(of *Receiver) {
 	for i := range of.Program.Occurrences {
 		w.set(of.Program.Occurrences[i].Name, "")
 	}

@@ -25,10 +25,10 @@ var (
 )
 
 // foreignRoute returns the route for a pattern of ServeMux or another router, or nil.
-func foreignRoute(pattern string) *Route {
+func foreignRoute(pattern string) *Receiver {
 	const most = 20_000 // a program has fewer, unless it makes them up from requests
 	if found, ok := foreignRoutes.Load(pattern); ok {
-		r, _ := found.(*Route)
+		r, _ := found.(*Receiver)
 		return r
 	}
 	if foreignCount.Add(1)%most == 0 {
@@ -39,7 +39,7 @@ func foreignRoute(pattern string) *Route {
 	return r
 }
 
-func newForeign(pattern string) *Route {
+func newForeign(pattern string) *Receiver {
 	text := pattern[max(strings.IndexAny(pattern, " \t"), 0):]
 	text = restWildcard.ReplaceAllString(strings.TrimSuffix(strings.TrimSpace(text), "{$}"), "{+$1}")
 	p := compileForeign(text)
@@ -53,7 +53,7 @@ func newForeign(pattern string) *Route {
 	if p == nil {
 		return nil
 	}
-	return &Route{Pattern: pattern, Mode: byAnother, Program: p}
+	return &Receiver{Pattern: pattern, Mode: byAnother, Program: p}
 }
 
 func compileForeign(text string) *program.Program {

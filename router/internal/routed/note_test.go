@@ -29,7 +29,7 @@ func found(req *http.Request) string {
 }
 
 func TestARequestURIIsTheNoteOnlyIfItSaysWhatTheURLSays(t *testing.T) {
-	r := newRoute(t, routed.Route{Pattern: "/{+x}{?q}", Mode: routed.ByRequestURI})
+	r := newRoute(t, routed.Receiver{Pattern: "/{+x}{?q}", Mode: routed.ByRequestURI})
 	for _, c := range []struct {
 		requestURI string
 		url        url.URL
@@ -51,9 +51,9 @@ func TestARequestURIIsTheNoteOnlyIfItSaysWhatTheURLSays(t *testing.T) {
 }
 
 func TestTheNoteOfAnEarlierRouteDoesNotOutlastTheNext(t *testing.T) {
-	first := newRoute(t, routed.Route{Pattern: "/{x}/b", Mode: routed.ByPathValue, Table: 1})
+	first := newRoute(t, routed.Receiver{Pattern: "/{x}/b", Mode: routed.ByPathValue, Table: 1})
 	for _, mode := range []routed.Mode{routed.ByArgument, routed.ByRequestURI, routed.ByPathValue} {
-		second := newRoute(t, routed.Route{Pattern: "/a/{x}", Mode: mode, Table: 2})
+		second := newRoute(t, routed.Receiver{Pattern: "/a/{x}", Mode: mode, Table: 2})
 		outer := route(t, first, get("/a/b"))
 		if mode != routed.ByArgument {
 			outer.Pattern = ""
@@ -61,12 +61,12 @@ func TestTheNoteOfAnEarlierRouteDoesNotOutlastTheNext(t *testing.T) {
 		assert.Equal(t, "/a/{x} b", found(route(t, second, outer)), mode)
 		assert.Equal(t, "/{x}/b a", found(outer), mode)
 	}
-	bare, req := newRoute(t, routed.Route{Pattern: "/a/b", Table: 1}), get("/a/b")
-	assert.Same(t, req, route(t, newRoute(t, routed.Route{Pattern: "/a/{x}", Table: 2}), route(t, bare, req)), "no variables need a copy")
+	bare, req := newRoute(t, routed.Receiver{Pattern: "/a/b", Table: 1}), get("/a/b")
+	assert.Same(t, req, route(t, newRoute(t, routed.Receiver{Pattern: "/a/{x}", Table: 2}), route(t, bare, req)), "no variables need a copy")
 }
 
 func TestForgetTakesOutOnlyWhatItsTableLeft(t *testing.T) {
-	req := route(t, newRoute(t, routed.Route{Pattern: "/{x}", Mode: routed.ByPathValue, Table: 1}), get("/a"))
+	req := route(t, newRoute(t, routed.Receiver{Pattern: "/{x}", Mode: routed.ByPathValue, Table: 1}), get("/a"))
 	req.Pattern = ""
 	routed.Forget(req, 2)
 	assert.Equal(t, "/{x} a", found(req))
@@ -79,7 +79,7 @@ func TestForgetTakesOutOnlyWhatItsTableLeft(t *testing.T) {
 }
 
 func TestWhoseAPatternIs(t *testing.T) {
-	r := newRoute(t, routed.Route{Pattern: "/{x}/b", Mode: routed.ByPathValue})
+	r := newRoute(t, routed.Receiver{Pattern: "/{x}/b", Mode: routed.ByPathValue})
 	for pattern, want := range map[string]string{"label": "/{x}/b a", "/a/{x}": "/{x}/b a", "/a/{y}": "/a/{y} ", "/{x}/{-}/{" + strings.Repeat("y", 1<<16): "/{x}/b a"} {
 		req := route(t, r, get("/a/b"))
 		req.Pattern = pattern
@@ -94,13 +94,13 @@ func TestWhoseAPatternIs(t *testing.T) {
 }
 
 func TestVariablesAreLostRatherThanWrong(t *testing.T) {
-	r := newRoute(t, routed.Route{Pattern: "/{x}", Mode: routed.ByRequestURI})
+	r := newRoute(t, routed.Receiver{Pattern: "/{x}", Mode: routed.ByRequestURI})
 	req := route(t, r, get("/a"))
 	require.NoError(t, r.Check(req))
 	req.Pattern = "label"
 	assert.ErrorIs(t, r.Check(req), routed.ErrLost)
 
-	onHost := newRoute(t, routed.Route{Pattern: "{x}.com/", Mode: routed.ByRequestURI})
+	onHost := newRoute(t, routed.Receiver{Pattern: "{x}.com/", Mode: routed.ByRequestURI})
 	assert.Equal(t, "{x}.com/ example", found(route(t, onHost, get("/"))))
 	req = get("/")
 	req.Pattern = onHost.Pattern
@@ -108,7 +108,7 @@ func TestVariablesAreLostRatherThanWrong(t *testing.T) {
 }
 
 func TestSetVarOfAnotherNameIsAPathValue(t *testing.T) {
-	for _, req := range []*http.Request{get("/a"), route(t, newRoute(t, routed.Route{Pattern: "/{x}", Mode: routed.ByPathValue}), get("/a"))} {
+	for _, req := range []*http.Request{get("/a"), route(t, newRoute(t, routed.Receiver{Pattern: "/{x}", Mode: routed.ByPathValue}), get("/a"))} {
 		routed.SetVar(req, "other", []string{"1", "2"})
 		assert.Equal(t, "1,2", req.PathValue("other"), "%+v", req)
 	}
@@ -117,14 +117,14 @@ func TestSetVarOfAnotherNameIsAPathValue(t *testing.T) {
 // An outer route has had a request for /app/x, and an inner table redirects /x.
 func TestThePrefixOfARedirect(t *testing.T) {
 	for _, c := range []struct {
-		outer          routed.Route
+		outer          routed.Receiver
 		basePath, want string
 	}{
-		{routed.Route{Pattern: "/app/{+x}", Table: 1}, "/app", "/app"},
-		{routed.Route{Pattern: "/{a}/{+x}", Table: 1}, "/app", "/app/app"},
-		{routed.Route{Pattern: "/{a}/{+x}", Table: 1}, "/v/app", "/v/app"},
-		{routed.Route{Pattern: "/{a}/{+x}", Table: 2}, "/app", "/app"},
-		{routed.Route{Pattern: "/app/{+x}", Table: 1, BasePath: "/proxy"}, "/other", "/proxy/app"},
+		{routed.Receiver{Pattern: "/app/{+x}", Table: 1}, "/app", "/app"},
+		{routed.Receiver{Pattern: "/{a}/{+x}", Table: 1}, "/app", "/app/app"},
+		{routed.Receiver{Pattern: "/{a}/{+x}", Table: 1}, "/v/app", "/v/app"},
+		{routed.Receiver{Pattern: "/{a}/{+x}", Table: 2}, "/app", "/app"},
+		{routed.Receiver{Pattern: "/app/{+x}", Table: 1, BasePath: "/proxy"}, "/other", "/proxy/app"},
 	} {
 		c.outer.Mode = routed.ByPathValue
 		req := route(t, newRoute(t, c.outer), get("/app/x"))

@@ -30,7 +30,7 @@ func Prefix(req *http.Request, t *program.Target, table uint64, basePath string)
 
 // proxyBase returns the part of the base path of an outer route that the request never had. If that route left no
 // note, all that has been removed may have been removed before it.
-func proxyBase(req *http.Request, outer *Route, removed string) string {
+func proxyBase(req *http.Request, outer *Receiver, removed string) string {
 	if base := req.PathValue(baseKey); base != "" {
 		return base
 	}
@@ -44,7 +44,7 @@ func proxyBase(req *http.Request, outer *Route, removed string) string {
 }
 
 // keepOrigin notes what routers further in could no longer learn from the outer route, whose note is about to go.
-func (w *writer) keepOrigin(outer *Route) {
+func (w *writer) keepOrigin(outer *Receiver) {
 	w.set(baseKey, proxyBase(w.req, outer, ""))
 	if w.req.RequestURI == "" {
 		w.set(sentKey, sentTarget(w.req))

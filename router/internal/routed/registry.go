@@ -15,12 +15,12 @@ import (
 	"github.com/uriway/uriway/internal/engine/layout"
 )
 
-var registry sync.Map // by the address of a Pattern, a *Route that has another copy of it
+var registry sync.Map // by the address of a Pattern, a *Receiver that has another copy of it
 
 func addressOf(pattern *string) uintptr { return reflect.ValueOf(pattern).Elem().Pointer() }
 
 // Register gives r its own copy of its Pattern, and makes it known by that.
-func (r *Route) Register() {
+func (r *Receiver) Register() {
 	r.hostHasVars = slices.ContainsFunc(r.Program.Occurrences, func(o layout.Occurrence) bool { return o.Zone == layout.InHost })
 	entry := new(*r)
 
@@ -33,13 +33,13 @@ func (r *Route) Register() {
 	address := addressOf(&r.Pattern)
 	registry.Store(address, entry)
 	firstByte := (*byte)(reflect.ValueOf(&r.Pattern).Elem().UnsafePointer()) // it is watched, and never read or written
-	runtime.AddCleanup(firstByte, func(entry *Route) { registry.CompareAndDelete(address, entry) }, entry)
+	runtime.AddCleanup(firstByte, func(entry *Receiver) { registry.CompareAndDelete(address, entry) }, entry)
 }
 
 // registered returns the route of a pattern, or nil.
-func registered(pattern *string) *Route {
+func registered(pattern *string) *Receiver {
 	found, _ := registry.Load(addressOf(pattern))
-	r, _ := found.(*Route)
+	r, _ := found.(*Receiver)
 	if r == nil || r.Pattern != *pattern { // a part of it, or another text in the place of one that has just been collected
 		return nil
 	}
@@ -48,8 +48,8 @@ func registered(pattern *string) *Route {
 
 // ownRouteOf returns the route that a router of this module last gave the request to, or nil. The note is the request's
 // PathValue for routeKey.
-func ownRouteOf(req *http.Request, note string) *Route {
-	var r *Route
+func ownRouteOf(req *http.Request, note string) *Receiver {
+	var r *Receiver
 	if note == "" || note == req.Pattern {
 		r = registered(&req.Pattern)
 	}
@@ -61,7 +61,7 @@ func ownRouteOf(req *http.Request, note string) *Route {
 
 // routeOf returns the route whose variables the request has, or nil. A Pattern is another router's if it is not that
 // of a route of this module, and has a variable that such a route around it lacks.
-func routeOf(req *http.Request, note string) *Route {
+func routeOf(req *http.Request, note string) *Receiver {
 	own := ownRouteOf(req, note)
 	isLastRouter := own != nil && (note == "" || note == req.Pattern) // with no note, own was found by the Pattern
 	if isLastRouter || !strings.Contains(req.Pattern, "{") {

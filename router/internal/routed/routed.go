@@ -43,8 +43,8 @@ const (
 	byAnother
 )
 
-// A Route is what this package knows of a route. It does not change once it is registered.
-type Route struct {
+// A Receiver is what this package knows of a route. It does not change once it is registered.
+type Receiver struct {
 	Pattern     string // a copy that only this route has, so that its address names the route
 	Mode        Mode
 	hostHasVars bool
@@ -55,10 +55,10 @@ type Route struct {
 	BadRequest weak.Pointer[http.Handler]
 }
 
-func (r *Route) hasVars() bool { return len(r.Program.Occurrences) > 0 }
+func (r *Receiver) hasVars() bool { return len(r.Program.Occurrences) > 0 }
 
 // IsForeign reports whether another router has the route.
-func (r *Route) IsForeign() bool { return r.Mode == byAnother }
+func (r *Receiver) IsForeign() bool { return r.Mode == byAnother }
 
 // ErrLost is the error for a request from which middleware has taken the note.
 var ErrLost = errors.New("router: the request's variables are lost, because middleware has changed its RequestURI or its Pattern; " +
@@ -66,7 +66,7 @@ var ErrLost = errors.New("router: the request's variables are lost, because midd
 
 // Vars sets the zero vars to the variables of a request that some router has dispatched, and returns their route. If
 // none has, the route is nil.
-func Vars(req *http.Request, vars *capture.Vars) (*Route, error) {
+func Vars(req *http.Request, vars *capture.Vars) (*Receiver, error) {
 	note := req.PathValue(routeKey)
 	r := routeOf(req, note)
 	if r == nil {
@@ -76,11 +76,11 @@ func Vars(req *http.Request, vars *capture.Vars) (*Route, error) {
 }
 
 // Vars sets the zero vars to the variables of a request that was dispatched to r. After an error they are zero.
-func (r *Route) Vars(req *http.Request, vars *capture.Vars) error {
+func (r *Receiver) Vars(req *http.Request, vars *capture.Vars) error {
 	return r.read(req, req.PathValue(routeKey) == r.Pattern, vars)
 }
 
-func (r *Route) read(req *http.Request, isWritten bool, vars *capture.Vars) error {
+func (r *Receiver) read(req *http.Request, isWritten bool, vars *capture.Vars) error {
 	if !r.hasVars() {
 		return nil
 	}
@@ -102,7 +102,7 @@ func (r *Route) read(req *http.Request, isWritten bool, vars *capture.Vars) erro
 }
 
 // Check returns an error unless [Vars] will give the variables of r.
-func (r *Route) Check(req *http.Request) error {
+func (r *Receiver) Check(req *http.Request) error {
 	if req.PathValue(routeKey) == r.Pattern {
 		return nil
 	}
@@ -114,7 +114,7 @@ func (r *Route) Check(req *http.Request) error {
 }
 
 // matchNote matches a request by its note. One that is not written is the RequestURI, which names no host.
-func (r *Route) matchNote(req *http.Request, isWritten bool, vars *capture.Vars) bool {
+func (r *Receiver) matchNote(req *http.Request, isWritten bool, vars *capture.Vars) bool {
 	var target string
 	if isWritten {
 		target = req.PathValue(targetKey)
@@ -127,20 +127,20 @@ func (r *Route) matchNote(req *http.Request, isWritten bool, vars *capture.Vars)
 	return r.Program.Rematch(target, vars) || r.matchText(target, "", false, vars)
 }
 
-func (r *Route) matchText(target, host string, secure bool, vars *capture.Vars) bool {
+func (r *Receiver) matchText(target, host string, secure bool, vars *capture.Vars) bool {
 	t := program.Target{Host: host, TLS: secure}
 	t.Split(target)
 	return r.match(&t, vars)
 }
 
-func (r *Route) match(t *program.Target, vars *capture.Vars) bool {
+func (r *Receiver) match(t *program.Target, vars *capture.Vars) bool {
 	t.AnyHost = !r.hostHasVars
 	verdict, _ := r.Program.Match(t, vars)
 	return verdict == program.Match
 }
 
 // matchAsItIs matches a request that has no note: by its URL, or else as it was sent.
-func (r *Route) matchAsItIs(req *http.Request, vars *capture.Vars) bool {
+func (r *Receiver) matchAsItIs(req *http.Request, vars *capture.Vars) bool {
 	if req.URL == nil {
 		return false
 	}

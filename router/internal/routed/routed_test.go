@@ -16,12 +16,12 @@ import (
 	"github.com/uriway/uriway/template/syntax"
 )
 
-func newRoute(t *testing.T, r routed.Route) *routed.Route {
+func newRoute(t *testing.T, r routed.Receiver) *routed.Receiver {
 	t.Helper()
 	return newRouteWith(t, r, grammar.Options{})
 }
 
-func newRouteWith(t *testing.T, r routed.Route, opts grammar.Options) *routed.Route {
+func newRouteWith(t *testing.T, r routed.Receiver, opts grammar.Options) *routed.Receiver {
 	t.Helper()
 	opts.HTTP = true
 	tree, err := syntax.Parse(r.Pattern, 0)
@@ -33,7 +33,7 @@ func newRouteWith(t *testing.T, r routed.Route, opts grammar.Options) *routed.Ro
 }
 
 // route returns a request as a router would hand it to r.
-func route(t *testing.T, r *routed.Route, req *http.Request) *http.Request {
+func route(t *testing.T, r *routed.Receiver, req *http.Request) *http.Request {
 	t.Helper()
 	var (
 		target program.Target
@@ -52,7 +52,7 @@ func get(target string) *http.Request { return httptest.NewRequest(http.MethodGe
 // deliver routes a GET request to a new route.
 func deliver(t *testing.T, mode routed.Mode, text, target string, where map[string]string) *http.Request {
 	t.Helper()
-	r := newRouteWith(t, routed.Route{Pattern: text, Mode: mode}, grammar.Options{Where: where, Greedy: true})
+	r := newRouteWith(t, routed.Receiver{Pattern: text, Mode: mode}, grammar.Options{Where: where, Greedy: true})
 	return route(t, r, get(target))
 }
 
