@@ -86,7 +86,7 @@ func option(name string, levels level, set func(*config)) Option {
 func (c *config) adapt(settings adapt.Settings) {
 	c.Settings = settings
 	c.match.Where = maps.Clone(settings.Where)
-	c.match.Slash, c.match.Styles, c.match.Marked = settings.Slash, settings.Styles, settings.Marked
+	c.match.Slash, c.match.Styles, c.match.Mandatory = settings.Slash, settings.Styles, settings.Mandatory
 }
 
 func (c *config) basePathOrNone() string { return *cmp.Or(c.basePath, new("")) }

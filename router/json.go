@@ -26,7 +26,7 @@ func (rt *Route) MarshalJSON() ([]byte, error) {
 		BasePath: b.basePath, Rules: b.rules(b.template.String()),
 		Greedy: p.Greedy, StrictQuery: p.StrictQuery, Slash: routedata.Slashes[p.Slash],
 		NoRedirect: b.off.names(), RouterNoRedirect: b.table.root.config.off.names(),
-		Styles: p.Styles, Marked: p.Marked, Subtree: b.prefersSlash, OnSubrouter: b.onSubrouter,
+		Styles: p.Styles, Mandatory: p.Mandatory, Subtree: b.prefersSlash, OnSubrouter: b.onSubrouter,
 	}
 	if len(b.entry.Owners) > 0 {
 		data.Group = b.entry.Owners[0]

@@ -216,7 +216,7 @@ func (r *roundTrip) isEmpty(n *syntax.Node, v *value.Value) bool {
 	if v.Shape != syntax.String || v.IsInt || v.Text != "" || !n.Op.Expected {
 		return false
 	}
-	mayBeEmpty := n.Op.Reserved || r.program().AllowEmpty || slices.Contains(r.program().Marked, n.Vars[0].Name)
+	mayBeEmpty := n.Op.Reserved || r.program().AllowEmpty || slices.Contains(r.program().Mandatory, n.Vars[0].Name)
 	return !mayBeEmpty
 }
 

@@ -152,7 +152,7 @@ func (r *Router) compile(own string, c *config) (*template.Template, *program.Pr
 		return nil, nil, err
 	}
 	for i, n := range t.Tree().Nodes { // nobody else has the tree yet
-		if len(n.Vars) == 1 && slices.Contains(c.match.Marked, n.Vars[0].Name) && strings.IndexAny(n.Op.First, ".;") == 0 {
+		if len(n.Vars) == 1 && slices.Contains(c.match.Mandatory, n.Vars[0].Name) && strings.IndexAny(n.Op.First, ".;") == 0 {
 			required := *n.Op
 			required.Expected = true
 			t.Tree().Nodes[i].Op = &required

@@ -70,7 +70,7 @@ func addRoute(groups map[uint64]*router.Router, data routedata.Route, pattern st
 		return nil, err
 	}
 	settings.Slash, settings.Place, settings.NameIfFree = slash, data.Place, data.Name
-	settings.Styles, settings.Marked = data.Styles, data.Marked
+	settings.Styles, settings.Mandatory = data.Styles, data.Mandatory
 	settings.PreferSlash, settings.OnSubrouter = data.Subtree, data.OnSubrouter
 	opts = append(opts, off, router.BasePath(data.BasePath), when(data.Greedy, router.Greedy()), when(data.StrictQuery, router.StrictQuery()))
 	return group.Add(pattern, adapt.Handler{Handler: http.NotFoundHandler(), Settings: settings}, opts...)

@@ -104,7 +104,7 @@ func (op Operation) Add(r *router.Router, h http.Handler, opts ...router.Option)
 func (op Operation) add(r *router.Router, h http.Handler, opts []router.Option) (*router.Route, error) {
 	t := translate(op, nil)
 	settings := adapt.Settings{
-		DecodedNames: true, NameIfFree: op.ID, Place: place{op.File, op.Line}.String(), Styles: t.styles, Marked: t.marked,
+		DecodedNames: true, NameIfFree: op.ID, Place: place{op.File, op.Line}.String(), Styles: t.styles, Mandatory: t.mandatory,
 		Without: func(names []string) string { return translate(op, names).template() },
 	}
 	if placed, ok := h.(adapt.Handler); ok { // the tool knows where the file is

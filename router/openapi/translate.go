@@ -21,15 +21,15 @@ import (
 )
 
 type translation struct {
-	declared map[[2]string]parameter // by place and name; that of a header in lower case
-	path     string
-	required []string // the items of the query that select the operation
-	optional []string // varspecs
-	keys     map[string]bool
-	names    map[string]bool // of the variables so far
-	opts     []router.Option
-	styles   map[string]value.Style
-	marked   []string
+	declared  map[[2]string]parameter // by place and name; that of a header in lower case
+	path      string
+	required  []string // the items of the query that select the operation
+	optional  []string // varspecs
+	keys      map[string]bool
+	names     map[string]bool // of the variables so far
+	opts      []router.Option
+	styles    map[string]value.Style
+	mandatory []string
 }
 
 // translate returns the translation of an operation under a prefix that has some variables.
@@ -170,7 +170,7 @@ func (t *translation) pathVariable(inner string) string {
 	case spans || isPlain && strings.HasPrefix(after, "*"):
 		return "{+" + adapt.Name(p.name) + "}"
 	case p.lead != 0 && (before == "" || before[0] == p.lead):
-		before, t.marked = string(p.lead), append(t.marked, p.name)
+		before, t.mandatory = string(p.lead), append(t.mandatory, p.name)
 	}
 	p.explode = p.explode || after == "*"
 	return "{" + before + t.varspec(p) + "}"

@@ -39,9 +39,9 @@ type Settings struct {
 	// the paths that the router answers for.
 	Prefix string
 	Slash  layout.SlashRule
-	// Styles and Marked are those of grammar.Options.
-	Styles map[string]value.Style
-	Marked []string
+	// Styles and Mandatory are those of grammar.Options.
+	Styles    map[string]value.Style
+	Mandatory []string
 	// Without, if not nil, returns the template again, less the query variables that have the names of some others.
 	Without func(names []string) string
 	// Where has constraints, which options can replace.

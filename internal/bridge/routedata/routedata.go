@@ -27,7 +27,7 @@ type Route struct {
 	NoRedirect       []string               `json:"noRedirect,omitempty"`
 	RouterNoRedirect []string               `json:"routerNoRedirect,omitempty"`
 	Styles           map[string]value.Style `json:"styles,omitempty"`
-	Marked           []string               `json:"marked,omitempty"`
+	Mandatory        []string               `json:"marked,omitempty"`
 	Subtree          bool                   `json:"subtree,omitempty"`
 	OnSubrouter      bool                   `json:"onSubrouter,omitempty"`
 

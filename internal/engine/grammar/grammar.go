@@ -26,10 +26,10 @@ import (
 type Options struct {
 	Where                           map[string]string
 	Greedy, AllowEmpty, StrictQuery bool
-	// Marked are variables like {.x} and {;x} that are required all the same. Their lead marks them, so they may be empty.
-	Marked  []string
-	Styles  map[string]value.Style // by variable
-	Foreign *Foreign               // nil for a template that was written as one
+	// Mandatory are variables like {.x} and {;x} that are required all the same. Their lead marks them, so they may be empty.
+	Mandatory []string
+	Styles    map[string]value.Style // by variable
+	Foreign   *Foreign               // nil for a template that was written as one
 	layout.Mode
 }
 
@@ -151,7 +151,7 @@ func (t *Template) mayBeEmpty(o *layout.Occurrence) bool {
 	if o.Unmarked {
 		return false
 	}
-	byOption := t.AllowEmpty || slices.Contains(t.Marked, o.Name) || t.Foreign != nil && t.Foreign.MayBeEmpty[o.Name]
+	byOption := t.AllowEmpty || slices.Contains(t.Mandatory, o.Name) || t.Foreign != nil && t.Foreign.MayBeEmpty[o.Name]
 	return byOption || o.Op.Reserved || o.Op.Named || o.InQuery()
 }
 
