@@ -2,6 +2,15 @@ package index
 
 // This file compares a new entry with its rivals. It finds conflicts, tells precedence which is a subset of which,
 // and marks each leaf as contested unless it has proved that no later leaf can change the result.
+//
+// The walk stops at the first leaf that matches, unless that is contested. So for two leaves a and b that may share a request,
+// a stays uncontested only if one of these holds:
+//
+//   - no request reaches both (relate);
+//   - the walk reaches b first, so it gets to a only if b has not matched (triedBefore);
+//   - a wins whenever both match (surelyBeats).
+//
+// Each proof may fail to see what is true, which costs only time. None may claim what is false.
 
 import (
 	"cmp"
@@ -32,6 +41,7 @@ func (r rivals[T]) settle() error {
 	var contested []*leaf[T]
 	for _, rival := range slices.SortedFunc(maps.Keys(r), func(a, b *Entry[T]) int { return cmp.Compare(a.ID, b.ID) }) {
 		meetings := r[rival]
+		// Where each meeting is evident, the winner comes first and neither needs a mark. So most pairs need no automaton.
 		if !slices.ContainsFunc(meetings, func(m meeting[T]) bool { return !evident(m[0], m[1]) && !evident(m[1], m[0]) }) {
 			continue
 		}
@@ -60,10 +70,14 @@ func relate[T any](meetings []meeting[T]) (apart bool, err error) {
 	if e.IsFence || rival.IsFence { // a fence is a subset of nothing, and conflicts with nothing
 		return false, nil
 	}
+	// Precedence asks for subsets only among routes of one priority, and not within a family, which has its own order. A route
+	// with a host ranks before one without. Siblings, such as ?acl and ?tagging, each have requests that the other lacks, and a
+	// request for both is a 400. So none of these pairs can conflict, and no subset would decide between them.
 	if e.Priority != rival.Priority || e.Kin(&rival.Contender) || e.Program.HasHost() != rival.Program.HasHost() || e.isSibling(rival) {
 		return false, nil
 	}
 	mayTie := !e.AllowsTies && e.MayTie(&rival.Contender) && slices.ContainsFunc(meetings, meeting[T].mayTie)
+	// /a{/x} has /a, and /a/{y}{/z} has /a/1/2. If each has a URI of its own, neither is a subset.
 	if !mayTie && e.hasOwnVariant(meetings, 0) && rival.hasOwnVariant(meetings, 1) {
 		return false, nil
 	}
@@ -80,7 +94,9 @@ func relate[T any](meetings []meeting[T]) (apart bool, err error) {
 	return false, nil
 }
 
-// matchesOnlyItsOwn reports whether e has a verdict only on the URIs by which it is compared with others.
+// matchesOnlyItsOwn reports whether e has a verdict only on the URIs by which it is compared with others. Only then does "no
+// overlap" mean that no request reaches both. /a?n={num} does not overlap /a?n=x, but it has the verdict BadEscape on
+// ?n=%zz. And /f() also takes /f%28%29, which its automaton lacks.
 func (e *Entry[T]) matchesOnlyItsOwn() bool {
 	p := e.Program
 	return !p.Quotes && !p.AmpOpens && !p.Schema.Query.Selective && e.grammar == nil
@@ -118,7 +134,9 @@ func (e *Entry[T]) requiresBeyond(other *Entry[T]) bool {
 	return slices.ContainsFunc(e.Program.Schema.Query.Required(), lacks) || e.Headers.Beyond(other.Headers)
 }
 
-// mayTie reports whether two leaves may have the same ranks for a request that both serve.
+// mayTie reports whether two leaves may have the same ranks for a request that both serve. A claim serves none. Fixed ranks
+// are simply compared. Otherwise the first segment in which their ways differ decides: a literal ranks before a variable,
+// whatever follows, so /a/{+x} and /{y}{/z} cannot tie.
 func (m meeting[T]) mayTie() bool {
 	a, b := m[0], m[1]
 	if a.claim || b.claim {
@@ -133,7 +151,8 @@ func (m meeting[T]) mayTie() bool {
 	return !areRanked
 }
 
-// hasOwnVariant reports whether a leaf of e is in none of the meetings, so that e has URIs that its rival lacks.
+// hasOwnVariant reports whether a leaf of e is in none of the meetings, so that e has URIs that its rival lacks. Two
+// leaves that share a URI always meet, so the URIs of such a leaf fit no leaf of the rival.
 func (e *Entry[T]) hasOwnVariant(meetings []meeting[T], side int) bool {
 	for l := range e.leaves {
 		if !l.claim && !slices.ContainsFunc(meetings, func(m meeting[T]) bool { return m[side] == l }) {
@@ -145,6 +164,10 @@ func (e *Entry[T]) hasOwnVariant(meetings []meeting[T], side int) bool {
 
 // evident reports that a wins over b and is tried first, as /users/new is before /users/{id}. Then b is no
 // subset of a, and nothing needs to be recorded.
+//
+// Where their ways part, a has a literal and b takes any segment. So b has a URI with another text there, which a lacks if it has
+// just this one variant: /users{/id} has a second. And the walk tries a literal first. A constraint on b would spoil the
+// argument, since /users/{id} under "new" is a subset of /users/new, so b must be free, or several and exact.
 func evident[T any](a, b *leaf[T]) bool {
 	if a.entry.others != nil || a.entry.Priority != b.entry.Priority || a.entry.Family != "" || b.entry.Family != "" {
 		return false
@@ -158,26 +181,32 @@ func ranksBefore[T any](a, b *leaf[T]) bool {
 		precedence.Compare(&precedence.Match{Contender: &a.entry.Contender, Ranks: a.ranks}, &precedence.Match{Contender: &b.entry.Contender, Ranks: b.ranks}) < 0
 }
 
-// surelyBeats reports whether a beats b on every request that both match.
+// surelyBeats reports whether a beats b on every request that both match. Its cases are the rules of precedence.Decide, in
+// their order, so the first that tells the two apart is the one that would decide.
 func surelyBeats[T any](a, b *leaf[T]) bool {
 	own, other := a.entry, b.entry
 	switch {
-	case own.IsFence:
+	case own.IsFence: // it wins only if nothing else is left, which takes a contest to find out
 		return false
-	case other.IsFence && own.IsInside(&other.Contender):
+	case other.IsFence && own.IsInside(&other.Contender): // the fence of /api spares /api/notes
 		return true
 	case own.Priority != other.Priority:
 		return own.Priority > other.Priority
 	case own.Kin(&other.Contender):
+		// A HEAD goes to a later route for HEAD before an earlier one for GET. And a route that blocks, as {?page} does for a
+		// bad value, is compared by its path and not by its order.
 		losesHead := own.Method == http.MethodGet && other.Method != http.MethodGet
 		return own.Order < other.Order && !losesHead && !other.Program.MayBlock()
-	case own.Within(&other.Contender):
+	case own.Within(&other.Contender): // /items?sale, within /items. The subset was proved without claims and escaped quotes.
 		return !b.claim && !other.Program.Quotes
 	}
+	// Ranks come after subsets, so /a/{x} beats /{y}/b only if that is no subset of it.
 	return !other.Within(&own.Contender) && ranksBefore(a, b)
 }
 
-// triedBefore reports whether the walk is sure to reach a before b.
+// triedBefore reports whether the walk is sure to reach a before b. It tries hosts before paths, the keyed leaves of a node
+// before its others, and the children of a node in the order of their kinds. So /a/{x} comes before /{y}/b. Among children of
+// one kind, such as /{num} and /{word}, the order is that of adding, which nothing here relies on.
 func triedBefore[T any](a, b *leaf[T]) bool {
 	if a.entry.Program.HasHost() != b.entry.Program.HasHost() {
 		return a.entry.Program.HasHost()
