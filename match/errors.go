@@ -67,7 +67,7 @@ type DecodeError struct {
 }
 
 func (e *DecodeError) Error() string {
-	return fmt.Sprintf("variable %q: cannot read %.100q as %s: %v", e.Name, e.Value, e.Type, e.Err)
+	return fmt.Sprintf("variable %q: cannot read %.100q as %s: %s", e.Name, e.Value, e.Type, brief.Message(e.Err))
 }
 
 // Unwrap returns e.Err.

@@ -2,7 +2,9 @@
 package brief
 
 import (
+	"fmt"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -38,4 +40,17 @@ func List(texts []string) string {
 		list += Quote(text)
 	}
 	return list + "]"
+}
+
+// Message returns the text of an error that may repeat what a client sent. It is short, has both ends of a long text, and is
+// safe on one line of a log.
+func Message(err error) string {
+	text := fmt.Sprint(err)
+	if len(text) > shown {
+		text = strings.ToValidUTF8(text[:shown/2], "") + "…" + strings.ToValidUTF8(text[len(text)-shown/2:], "")
+	}
+	if !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return !strconv.IsPrint(r) }) {
+		return strconv.Quote(text)
+	}
+	return text
 }
