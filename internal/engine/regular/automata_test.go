@@ -46,7 +46,7 @@ func texts(most int, pieces ...string) []string {
 
 func TestAConstraintAllowsWhatRegexpMatches(t *testing.T) {
 	for _, text := range []string{
-		"[ab]{2,3}", "[ab]{2,}", "[ab]*", "[aé]+", `[a\x{80}]+`, `[^\x00-\x{10FFFF}]*`, "(?i)ab", "ab+", "^", "(?m)^a$", "^a|^b$|a$", "^(?:)^a$$", `\x{FFFD}a`, "(a?)+b",
+		"[ab]{2,3}", "[ab]{2,}", "[ab]*", "[aé]+", `[a\x{80}]+`, `[^\x00-\x{10FFFF}]*`, "(?i)ab", "ab+", "^", "(?m)^a$", "^a|^b$|a$", "^(?:)^a$$", `\x{FFFD}a`, "(a?)+b", "(?s).a.", "[abA]{1,200}b", "[abA]*a[abA]{7}|b",
 	} {
 		c, reference := constraint(t, text), regexp.MustCompile("^(?:"+text+")$")
 		m := machine(t, c.Expr(regular.Data, false, false), false)

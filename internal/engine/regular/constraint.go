@@ -11,6 +11,7 @@ import (
 	"regexp/syntax"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"unicode"
 	"unicode/utf8"
 
@@ -20,17 +21,11 @@ import (
 
 // A Constraint is a parsed regexp that a whole decoded value must match.
 type Constraint struct {
-	re     *syntax.Regexp
-	text   string
-	whole  *regexp.Regexp
-	repeat *asciiRepeat // if the constraint has that form
-	exprs  sync.Map     // what Expr has returned, by its arguments
-}
-
-// An asciiRepeat is a constraint such as [0-9]+, which a loop checks much sooner than package regexp.
-type asciiRepeat struct {
-	bytes    byteSet
-	min, max int
+	re    *syntax.Regexp
+	text  string
+	whole *regexp.Regexp
+	ascii atomic.Pointer[asciiTable] // built for the first value
+	exprs sync.Map                   // what Expr has returned, by its arguments
 }
 
 // constraints are compiled once, since one such as \p{L}{1,64} takes over a megabyte.
@@ -48,37 +43,11 @@ func ParseConstraint(expr string) (*Constraint, error) {
 	if err := dropAnchors(re, true, true); err != nil {
 		return nil, err
 	}
-	c := &Constraint{re: re, text: expr, repeat: asASCIIRepeat(re)}
-	if c.repeat == nil {
-		if c.whole, err = regexp.Compile(`^(?:` + expr + `)$`); err != nil {
-			return nil, err
-		}
+	whole, err := regexp.Compile(`^(?:` + expr + `)$`)
+	if err != nil {
+		return nil, err
 	}
-	return constraints.Keep(expr, c), nil
-}
-
-func asASCIIRepeat(re *syntax.Regexp) *asciiRepeat {
-	var r asciiRepeat
-	switch re.Op {
-	case syntax.OpStar:
-		r.max = Unbounded
-	case syntax.OpPlus:
-		r.min, r.max = 1, Unbounded
-	case syntax.OpRepeat:
-		r.min, r.max = re.Min, re.Max
-	default:
-		return nil
-	}
-	ranges := re.Sub[0].Rune
-	if re.Sub[0].Op != syntax.OpCharClass || len(ranges) == 0 || ranges[len(ranges)-1] >= utf8.RuneSelf {
-		return nil
-	}
-	for pair := range slices.Chunk(ranges, 2) {
-		for c := pair[0]; c <= pair[1]; c++ {
-			r.bytes.add(byte(c))
-		}
-	}
-	return &r
+	return constraints.Keep(expr, &Constraint{re: re, text: expr, whole: whole}), nil
 }
 
 // String returns the constraint as it was written, or "" for a nil Constraint.
@@ -94,15 +63,19 @@ func (c *Constraint) Allows(value string) bool {
 	if c == nil {
 		return true
 	}
-	if c.repeat == nil {
+	table := c.ascii.Load()
+	if table == nil {
+		table = newASCIITable(c.re)
+		c.ascii.Store(table)
+	}
+	state := uint8(firstState)
+	for i := 0; i < len(value) && state >= firstState; i++ {
+		state = table.next[state][value[i]]
+	}
+	if state == undecided {
 		return c.whole.MatchString(value)
 	}
-	for i := range len(value) {
-		if !c.repeat.bytes.has(value[i]) {
-			return false
-		}
-	}
-	return len(value) >= c.repeat.min && (c.repeat.max == Unbounded || len(value) <= c.repeat.max)
+	return table.accepts[state]
 }
 
 // dropAnchors removes each ^ and $ that can only stand at an end of the value, where it says nothing new.

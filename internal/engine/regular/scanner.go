@@ -138,7 +138,7 @@ func (s *Scanner) add(e *Expr) bool {
 }
 
 // wordsOf returns the texts of an expression such as de|fr, the longest first, or nil unless they are few, short and
-// unreserved. With them a request under such a prefix is matched again in a fifth of the time.
+// unreserved. With them a request under such a prefix, behind middleware, takes two fifths of the instructions.
 func wordsOf(e *Expr) (words []string) {
 	const most = 32
 	switch e.Op {
