@@ -39,30 +39,16 @@ func (t *table[T]) find(key []byte) *node[T] {
 
 func (t *table[T]) add(n *node[T]) {
 	if 2*(int(t.used)+1) > len(t.slotList()) {
-		grown := newSlots[T](1 << bits.Len32(uint32(3*t.live+1)))
+		grown := make([]atomic.Pointer[node[T]], max(4, 1<<bits.Len32(uint32(3*t.live+1))))
 		for old := range t.all {
-			occupy(*grown, old)
+			occupy(grown, old)
 		}
 		t.used = t.live
-		t.slots.Store(grown)
+		t.slots.Store(&grown)
 	}
 	occupy(t.slotList(), n)
 	t.live++
 	t.used++
-}
-
-// newSlots returns at least n slots. Most tables are small, and then share a cache line with their header.
-func newSlots[T any](n int) *[]atomic.Pointer[node[T]] {
-	const few = 4
-	if n > few {
-		return new(make([]atomic.Pointer[node[T]], n))
-	}
-	small := new(struct {
-		slots []atomic.Pointer[node[T]]
-		array [few]atomic.Pointer[node[T]]
-	})
-	small.slots = small.array[:]
-	return &small.slots
 }
 
 func occupy[T any](slots []atomic.Pointer[node[T]], n *node[T]) {
