@@ -18,7 +18,7 @@ import (
 type parameter struct {
 	name, in string
 	style    value.Style
-	segments string // the regexp of a path parameter whose pattern has a slash
+	segments string // the regexp of a path parameter whose every value has a slash
 	lead     byte   // '.' for the style label, and ';' for matrix
 	explode  bool   // each member is an item of its own
 	isFlag   bool   // only its presence matters
@@ -96,7 +96,8 @@ func (d *document) readStyle(p *parameter, n node) error {
 
 var negatedClass = regexp.MustCompile(`\[\^[^\]]*\]`)
 
-// segmentsOf returns the constraint for a pattern with a slash, as grpc-gateway writes it, and "" for any other.
+// segmentsOf returns the constraint for a pattern whose every value has a slash, as grpc-gateway writes it. For any other
+// it returns "". One that merely allows a slash, as base64 does, is for one segment, in which a slash is escaped.
 func (d *document) segmentsOf(n node) string {
 	const longest = 4 << 10
 	pattern := n.text()
@@ -114,7 +115,7 @@ func (d *document) segmentsOf(n node) string {
 	if err != nil {
 		d.remark(n.place(), false, fmt.Sprintf("the pattern is not read, so its parameter takes one segment: %v", err))
 	}
-	if err != nil || !c.MayHoldSlash() {
+	if err != nil || !c.AlwaysHoldsSlash() {
 		return ""
 	}
 	return pattern

@@ -111,6 +111,24 @@ func (c *Constraint) MayHoldSlash() bool {
 	return c.Expr(WellFormed, false, true).Symbols().Meets(Chars("/"))
 }
 
+// AlwaysHoldsSlash reports whether every value that satisfies c has a slash in it.
+func (c *Constraint) AlwaysHoldsSlash() bool { return holdsSlash(c.re) }
+
+func holdsSlash(re *syntax.Regexp) bool {
+	switch re.Op {
+	case syntax.OpLiteral:
+		return slices.Contains(re.Rune, '/')
+	case syntax.OpConcat, syntax.OpCapture, syntax.OpPlus:
+		return slices.ContainsFunc(re.Sub, holdsSlash)
+	case syntax.OpRepeat:
+		return re.Min > 0 && holdsSlash(re.Sub[0])
+	case syntax.OpAlternate:
+		return !slices.ContainsFunc(re.Sub, func(sub *syntax.Regexp) bool { return !holdsSlash(sub) })
+	default: // the parser makes a literal of a class that has only a slash
+		return false
+	}
+}
+
 // Prefix returns text that every value starts with.
 func (c *Constraint) Prefix() string {
 	subs := []*syntax.Regexp{c.re}

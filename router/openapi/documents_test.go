@@ -1,0 +1,32 @@
+package openapi_test
+
+// These are about documents that once lost a route, a base path or a machine's memory.
+
+import (
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/uriway/uriway/router"
+	"github.com/uriway/uriway/template"
+)
+
+func TestOnlyAPatternWhoseEveryValueHasASlashTakesSeveralSegments(t *testing.T) {
+	for pattern, isSeveral := range map[string]bool{
+		"^[A-Za-z0-9+/]+=*$": false, "^arn:[a-z0-9:/-]+$": false, "a(/b)?": false, "a/b|cd": false, "(a/)*b": false, "(a/){0,2}b": false,
+		"ab/[^/]+": true, "(ab/)+cd": true, "ab[/]cd|x/y": true, "^ab/": true, "(ab/){1,2}cd": true,
+	} {
+		r := router.New()
+		op := parse(t, withPath("/keys/{k}", fmt.Sprintf("{name: k, in: path, schema: {pattern: %q}}", pattern))).Operations[0]
+		rt, err := op.Add(r, http.NotFoundHandler())
+		require.NoError(t, err, pattern)
+		link, err := rt.URL(template.Values{"k": "ab/cd"})
+		require.NoError(t, err, pattern)
+		_, _, takesBoth := r.Lookup(httptest.NewRequest(op.Method, "/keys/ab/cd", nil))
+		assert.Equal(t, []bool{isSeveral, isSeveral}, []bool{takesBoth, link == "/keys/ab/cd"}, pattern)
+	}
+}
