@@ -30,3 +30,14 @@ func TestOnlyAPatternWhoseEveryValueHasASlashTakesSeveralSegments(t *testing.T) 
 		assert.Equal(t, []bool{isSeveral, isSeveral}, []bool{takesBoth, link == "/keys/ab/cd"}, pattern)
 	}
 }
+
+func TestAnExplodedEnumTakesNoOtherKeys(t *testing.T) {
+	for _, schema := range []string{"{enum: [a, b]}", "{const: a}", "{oneOf: [{enum: [1]}]}", "{enum: [[a], [b]]}"} {
+		r := router.New()
+		op := parse(t, withPath("/a", "{name: s, in: query, explode: true, schema: "+schema+"}")).Operations[0]
+		_, err := op.Add(r, http.NotFoundHandler())
+		require.NoError(t, err, schema)
+		_, vars, _ := r.Lookup(httptest.NewRequest(op.Method, "/a?other=1", nil))
+		assert.False(t, vars.Has("s"), schema)
+	}
+}

@@ -9,6 +9,8 @@ import (
 	"regexp"
 	"strings"
 
+	"go.yaml.in/yaml/v4"
+
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/engine/regular"
 	"github.com/uriway/uriway/internal/value"
@@ -147,6 +149,11 @@ func (d *document) typeOf(schema node, depth int) (kind string, err error) {
 		return "array", nil
 	case d.get(resolved, "properties").exists(), d.get(resolved, "additionalProperties").exists():
 		return "object", nil
+	}
+	for _, example := range append(d.get(resolved, "enum").items(looked), d.get(resolved, "const")) {
+		if kind == "" && example.kind() != 0 {
+			kind = map[yaml.Kind]string{yaml.ScalarNode: "string", yaml.SequenceNode: "array", yaml.MappingNode: "object"}[example.kind()]
+		}
 	}
 	for _, key := range []string{"allOf", "oneOf", "anyOf"} {
 		for _, part := range d.get(resolved, key).items(looked) {
