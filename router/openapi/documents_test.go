@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -39,5 +40,13 @@ func TestAnExplodedEnumTakesNoOtherKeys(t *testing.T) {
 		require.NoError(t, err, schema)
 		_, vars, _ := r.Lookup(httptest.NewRequest(op.Method, "/a?other=1", nil))
 		assert.False(t, vars.Has("s"), schema)
+	}
+}
+
+func TestALineSeparatorInADescriptionIsText(t *testing.T) {
+	for _, description := range []string{"one\u2028two", "|\n        one\u2029two", "'one\u2028---'"} {
+		spec := parse(t, "openapi: 3.1.0\npaths:\n  /a:\n    get:\n      description: "+description+"\n    put: {}\n")
+		require.Len(t, spec.Operations, 2, description)
+		assert.Equal(t, 6+strings.Count(description, "\n"), spec.Operations[1].Line, description)
 	}
 }

@@ -140,6 +140,9 @@ func (d *document) loadYAML(f *file, text []byte) error {
 
 // printable replaces the characters that YAML refuses, which real documents have in their descriptions.
 func printable(r rune) rune {
+	if r == '\u2028' || r == '\u2029' { // the parser takes these for line breaks, as YAML 1.1 does
+		return ' '
+	}
 	isLayout := r == '\n' || r == '\r' || r == '\t'
 	if unicode.IsControl(r) && !isLayout || r == 0xFFFE || r == 0xFFFF {
 		return unicode.ReplacementChar
