@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/uriway/uriway/router"
+	"github.com/uriway/uriway/router/openapi"
 	"github.com/uriway/uriway/template"
 )
 
@@ -48,5 +50,24 @@ func TestALineSeparatorInADescriptionIsText(t *testing.T) {
 		spec := parse(t, "openapi: 3.1.0\npaths:\n  /a:\n    get:\n      description: "+description+"\n    put: {}\n")
 		require.Len(t, spec.Operations, 2, description)
 		assert.Equal(t, 6+strings.Count(description, "\n"), spec.Operations[1].Line, description)
+	}
+}
+
+func TestRefusingLargeJSONTakesLittleMemory(t *testing.T) {
+	start := `{"openapi": "3.0.0", "paths": {"/a": {"get": {}}}, "x": [` + strings.Repeat(`{"a": [1, 2]}, `, 50_000)
+	for end, want := range map[string]string{
+		"": "line 1", `"a`: "line 1", `1 2]}`: "line 1", `1}]`: "line 1", `"\q"]}`: "line 1", "1]}}": "text follows", "// a\n1]}": "comment", "]}": "", "\"a\tb\"]}": "",
+	} {
+		document := []byte(start + end)
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := openapi.Parse(document)
+		runtime.ReadMemStats(&after)
+		assert.Less(t, int(after.TotalAlloc-before.TotalAlloc), 10*len(document), end)
+		if want == "" {
+			assert.NoError(t, err, end)
+		} else {
+			assert.ErrorContains(t, err, want, end)
+		}
 	}
 }

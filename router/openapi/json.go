@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/uriway/uriway/internal/textfile"
@@ -101,4 +102,34 @@ func explainJSON(text []byte) error {
 		return fmt.Errorf("line %d: text follows the end of the JSON", line)
 	}
 	return fmt.Errorf("line %d: %w", line, textfile.ExplainJSON(err))
+}
+
+var quotedKeyFirst = regexp.MustCompile(`\A\s*{\s*"`)
+
+// isLargeJSON reports whether a text is meant as JSON, and is too large to be tried as YAML as well.
+func isLargeJSON(text []byte) bool { return len(text) > 256<<10 && quotedKeyFirst.Match(text) }
+
+// withoutSlips returns a copy of JSON with a space for each comma before a closing bracket, and for each control character
+// in a string.
+func withoutSlips(text []byte) []byte {
+	text = bytes.Clone(text)
+	inString, comma := false, -1
+	for i := 0; i < len(text); i++ {
+		switch c := text[i]; {
+		case inString && c == '\\':
+			i++
+		case inString && c < ' ':
+			text[i] = ' '
+		case c == '"':
+			inString, comma = !inString, -1
+		case inString || c <= ' ':
+		case c == ',':
+			comma = i
+		case (c == '}' || c == ']') && comma >= 0:
+			text[comma], comma = ' ', -1
+		default:
+			comma = -1
+		}
+	}
+	return text
 }

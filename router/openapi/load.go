@@ -83,7 +83,14 @@ func (d *document) load(f *file, text []byte) (err error) {
 	}
 	var errJSON error
 	if start := bytes.TrimSpace(text); bytes.HasPrefix(start, []byte("{")) || bytes.HasPrefix(start, []byte("//")) || bytes.HasPrefix(start, []byte("/*")) {
-		if f.tape, errJSON = readJSON(text); errJSON == nil {
+		if f.tape, errJSON = readJSON(text); errJSON != nil && isLargeJSON(text) {
+			// The YAML parser would take 180 times its size to find the same fault. The slips that it forgives are mended here.
+			text = withoutSlips(text)
+			if f.tape, errJSON = readJSON(text); errJSON != nil {
+				return errJSON
+			}
+		}
+		if errJSON == nil {
 			f.text, f.root = text, node{file: f}
 			d.budget += len(f.tape)
 			return nil
