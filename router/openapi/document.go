@@ -96,6 +96,9 @@ func (d *document) resolve(n node) (node, error) {
 	for _, ref := range way {
 		d.targets[ref] = found
 	}
+	if empty := d.get(found.node, "$ref"); found.err == nil && empty.kind() == yaml.ScalarNode {
+		d.remark(empty.place(), false, `this $ref is empty, so what it refers to is not read; YAML takes an unquoted "#" for a comment, so write $ref: '#/…'`)
+	}
 	return found.node, found.err
 }
 

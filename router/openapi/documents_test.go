@@ -34,6 +34,14 @@ func TestOnlyAPatternWhoseEveryValueHasASlashTakesSeveralSegments(t *testing.T) 
 	}
 }
 
+func TestServersThatAreReferredToOrRelative(t *testing.T) {
+	for servers, want := range map[string]string{
+		"{$ref: '#/x-all'}": "/v2", "[{$ref: '#/x-all/0'}]": "/v2", "[url: api.php]": "/api.php", "[url: index.php/api]": "/index.php/api", "[url: a.example/v1]": "/v1",
+	} {
+		assert.Equal(t, want, parse(t, "{openapi: 3.0.0, x-all: [url: /v2], paths: {}, servers: "+servers+"}").BasePath, servers)
+	}
+}
+
 func TestAnExplodedEnumTakesNoOtherKeys(t *testing.T) {
 	for _, schema := range []string{"{enum: [a, b]}", "{const: a}", "{oneOf: [{enum: [1]}]}", "{enum: [[a], [b]]}"} {
 		r := router.New()

@@ -54,6 +54,12 @@ func (d *document) remarkOnTop() {
 		switch {
 		case m.key == "paths" && m.value != d.get(d.root, "paths"):
 			d.remark(m.at, true, `these paths are not read, since there is a second "paths" key; join the two`)
+		case m.key == "paths" && d.text(m.value, "$ref") != "":
+			for _, beside := range d.members(m.value) {
+				if strings.HasPrefix(beside.key, "/") {
+					d.remark(beside.at, false, "this path is not read, since it stands beside a $ref; move it to the paths that are referred to")
+				}
+			}
 		case m.key == "x-ms-paths" && len(d.members(m.value)) > 0:
 			d.remark(m.at, false, `the operations under "x-ms-paths" are not read`)
 		case m.key == "$self":
@@ -65,6 +71,7 @@ func (d *document) remarkOnTop() {
 // fieldsOf returns the members of a path item. Beside a $ref it may have more of its own, which come last.
 func (d *document) fieldsOf(item node) (members []member, err error) {
 	if d.text(item, "$ref") == "" {
+		_, _ = d.resolve(item) // it has no $ref to fail, and remarks on an empty one
 		members = d.members(item)
 		return members, d.spend(len(members))
 	}
@@ -101,6 +108,8 @@ func (d *document) pathItem(path member, basePath string) (operations []Operatio
 			if basePath, err = d.basePath(m.value, basePath); err != nil {
 				return nil, err
 			}
+		case m.key == "x-amazon-apigateway-any-method":
+			d.remark(m.at, false, `the operation under "x-amazon-apigateway-any-method" is not read; add a route with no method for its path`)
 		case m.key == "additionalOperations":
 			found = append(found, d.members(m.value)...)
 		case slices.Contains(methods, strings.ToLower(m.key)):
@@ -117,6 +126,10 @@ func (d *document) pathItem(path member, basePath string) (operations []Operatio
 		}
 		if err := d.operation(&op, m.value, shared); err != nil {
 			return nil, err
+		}
+		if key := undeclaredKey(op); key != "" {
+			d.remark(path.at, false, fmt.Sprintf(`the "#" in this path makes %s a required query key, though no parameter has that name; `+
+				"if it only tells media types apart, remove it, and give Operation.Add a Header option", brief.Quote(key)))
 		}
 		operations = append(operations, op)
 	}

@@ -243,3 +243,18 @@ func (t *translation) queryVariable(name string) string {
 	t.names[name] = true
 	return "{" + adapt.Name(name) + "}"
 }
+
+// undeclaredKey returns a word in the fragment of an operation's path that is no parameter of it, or "".
+func undeclaredKey(op Operation) string {
+	if !strings.Contains(op.Path, "#") {
+		return ""
+	}
+	_, fragment := cutOutsideBraces(op.Path, '#')
+	for key := range strings.SplitSeq(fragment, "&") {
+		isDeclared := slices.ContainsFunc(op.parameters, func(p parameter) bool { return strings.EqualFold(p.name, key) })
+		if !isDeclared && !strings.ContainsAny(key, "={") {
+			return key
+		}
+	}
+	return ""
+}
