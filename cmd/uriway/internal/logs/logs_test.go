@@ -70,8 +70,11 @@ var formats = map[string]string{
 	"/a\nnot a request at all\n/b":                                                                                     "GET /a; ?; GET /b",
 }
 
-func TestFormatsInEverySavedForm(t *testing.T) {
-	for text, want := range formats {
+func TestFormatsInEverySavedForm(t *testing.T) { assertReadInEverySavedForm(t, formats) }
+
+func assertReadInEverySavedForm(t *testing.T, cases map[string]string) {
+	t.Helper()
+	for text, want := range cases {
 		for _, saved := range savedForms(t, text+"\n") {
 			got, err := read(saved, logs.Options{})
 			require.NoError(t, err, text)
@@ -83,8 +86,8 @@ func TestFormatsInEverySavedForm(t *testing.T) {
 func TestAFieldCanBeNamed(t *testing.T) {
 	for _, c := range [][2]string{{`{"a":{"page":"/x"}}`, "a.page"}, {"n,Landing\n1,/x", "landing"}, {"12 /x 200", "2"}} {
 		got, err := read(c[0], logs.Options{Field: c[1]})
-		require.NoError(t, err)
-		assert.Equal(t, "GET /x", got)
+		require.NoError(t, err, "%+v", c)
+		assert.Equal(t, "GET /x", got, "%+v", c)
 	}
 }
 
@@ -94,7 +97,7 @@ func TestAnUnknownFormatGetsAFewLines(t *testing.T) {
 	assert.Equal(t, "?; ?; ?", got)
 }
 
-func TestSharedLogs(t *testing.T) {
+func TestTheSharedLogsAreRead(t *testing.T) {
 	words := strings.NewReplacer("two lines with no request", "-; -", "a line with no request", "-",
 		"its one entry", "GET example.com /posts/hello", "GET /posts/hello, twice", "GET /posts/hello; GET /posts/hello")
 	for _, line := range testkit.Lines(t, "logs/expected.tsv")[1:] {
@@ -140,7 +143,7 @@ func FuzzRead(f *testing.F) {
 	for text := range formats {
 		f.Add(text, "")
 	}
-	for text := range moreFormats {
+	for text := range linesOfServers {
 		f.Add(text, "")
 	}
 	f.Add("a,b\n1,/x", "2")

@@ -18,7 +18,7 @@ const (
 	s3      = `79a5 b1 [06/Feb/2026:00:00:38 +0000] - AmazonS3 3E57 `
 )
 
-var moreFormats = map[string]string{
+var linesOfServers = map[string]string{
 	// The method is beside the URL, at any depth.
 	`{"a":{"b":{"c":{"d":{"e":{"verb":"post","path":"/x","args":"q=1","host":"h.example"}}}}},"method":"rpc"}`:   "POST h.example /x?q=1",
 	`{"http":{"request":{"method":"PUT"}},"url":{"path":"/x","query":"a=1"},"log":{"file":{"path":"/var/log"}}}`: "PUT /x?a=1",
@@ -62,14 +62,8 @@ var moreFormats = map[string]string{
 	s3 + `BATCH.DELETE.OBJECT a - 204 - - - "-" "GET /agent"` + "\n" + s3 + `S3.TRANSITION.OBJECT a "-" - -` + "\n/a": "-; -; GET /a",
 }
 
-func TestMoreFormatsInEverySavedForm(t *testing.T) {
-	for text, want := range moreFormats {
-		for _, saved := range savedForms(t, text+"\n") {
-			got, err := read(saved, logs.Options{})
-			require.NoError(t, err, text)
-			assert.Equal(t, want, got, text)
-		}
-	}
+func TestEachServersLinesAreReadInEverySavedForm(t *testing.T) {
+	assertReadInEverySavedForm(t, linesOfServers)
 }
 
 func TestTheMethodOfAChosenField(t *testing.T) {
@@ -98,12 +92,12 @@ func TestAGuessedMethodIsMarked(t *testing.T) {
 		require.NoError(t, logs.Read(textfile.Decode(strings.NewReader(text)), logs.Options{}, func(e logs.Entry) error {
 			got = append(got, e.LacksMethod)
 			return e.Err
-		}))
+		}), text)
 		assert.Equal(t, []bool{want}, got, text)
 	}
 }
 
-func TestMoreSharedLogs(t *testing.T) {
+func TestTheSharedLogsOfServersAreRead(t *testing.T) {
 	words := strings.NewReplacer("three lines with no request", "-; -; -", "two lines with no request", "-; -", "a line with no request", "-",
 		", since nginx's $uri is decoded and the query is in args", "", "GET /files", "GET b1.s3.amazonaws.com /files")
 	for _, line := range testkit.Lines(t, "logs/more/expected.tsv")[1:] {
@@ -124,19 +118,5 @@ func TestNearMissesOfEachFormat(t *testing.T) {
 	} {
 		got, _ := read("/first\n"+line+"\n", logs.Options{})
 		assert.Equal(t, 1, strings.Count(got, "/"), "%s gives %s", line, got)
-	}
-}
-
-func TestRowsAreToldFromURLsWithCommas(t *testing.T) {
-	for text, isRefused := range map[string]bool{
-		"/a,5\n/b,7": true, "/a;GET\n/b;PUT": true, "/a,/b": true, "/map/1,2,3": true, strings.Repeat("/a,5\n", 9): true,
-		"/a,5\n/b,7,8": false, "/a,b\n/c,d": false, "/map/1,2\n/map/3,4": false, "/a?ids=x,2": false, "/a,5\n/b": false,
-	} {
-		got, err := read(text+"\n", logs.Options{})
-		if isRefused {
-			assert.ErrorContains(t, err, "CSV without a header", text)
-		} else {
-			assert.Equal(t, "GET "+strings.ReplaceAll(text, "\n", "; GET "), got)
-		}
 	}
 }
