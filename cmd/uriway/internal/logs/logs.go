@@ -18,6 +18,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/textfile"
 )
 
@@ -187,7 +188,10 @@ func (r *reader) release(n int) error {
 }
 
 func (r *reader) finish() error {
-	const advice = "name the field or the column of the URL with --field"
+	advice := "name the field or the column of the URL with --field"
+	if r.Field != "" {
+		advice = fmt.Sprintf("no header or field is named %s, which --field gives", brief.Quote(r.Field))
+	}
 	if r.indented.start > 0 {
 		if err := r.dropIndented(); err != nil {
 			return err

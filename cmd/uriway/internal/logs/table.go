@@ -9,6 +9,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,10 +19,12 @@ import (
 )
 
 type table struct {
-	names     []string // normal
-	target    int      // the column of the URL
-	separator rune
-	isW3C     bool
+	names       []string // normal
+	target      int      // the column of the URL
+	field       string   // that the user has named for it
+	separator   rune
+	isW3C       bool
+	hasNoQuotes bool // as in Zeek's logs, where a cell may start with one
 
 	// Unless the header names the column of the method, the first rows are held back to find one that has only methods.
 	method  int // or -1
@@ -71,7 +74,7 @@ func split(line string, separator rune) ([]string, error) {
 
 // newTable returns the table that has a header, with no target if it names no column of URLs.
 func newTable(header []string, separator rune, field string) *table {
-	t := &table{separator: separator, target: -1, method: -1}
+	t := &table{field: field, separator: separator, target: -1, method: -1}
 	for _, cell := range header {
 		t.names = append(t.names, normalName(cell))
 	}
@@ -90,15 +93,18 @@ func newTable(header []string, separator rune, field string) *table {
 	return t
 }
 
+// fieldsHeader starts the header of a W3C log, or that of Zeek.
+var fieldsHeader = regexp.MustCompile(`^(?i)#fields(:|\s)`)
+
 // readHeader starts a table if l is its header, and reports whether it is. It also starts one if l is its first row.
 func (r *reader) readHeader(l textfile.Line) bool {
 	var found *table
 	isAtTop := !r.started && r.doubtful == nil
 	mayEndTable := r.table != nil && !r.table.isOpen() && !r.table.isW3C && !strings.Contains(l.Text, "/") // as when files are joined
-	switch fields, isW3C := strings.CutPrefix(l.Text, "#Fields:"); {
-	case isW3C:
-		found = newTable(strings.Fields(fields), ' ', r.Field)
-		found.isW3C = true
+	switch start := fieldsHeader.FindString(l.Text); {
+	case start != "":
+		found = newTable(strings.Fields(l.Text[len(start):]), ' ', r.Field)
+		found.isW3C, found.hasNoQuotes = true, strings.HasSuffix(start, "\t")
 	case isAtTop || mayEndTable:
 		found = r.namedHeader(l)
 	}
@@ -190,9 +196,14 @@ func (t *table) cells(text string) ([]string, error) {
 		separator = '\t'
 	}
 	cells, err := split(text, separator)
+	if t.hasNoQuotes {
+		cells, err = strings.Split(text, string(separator)), nil
+	}
 	switch {
 	case err != nil:
 		return nil, err
+	case t.target < 0 && t.field != "":
+		return nil, fmt.Errorf("the #Fields above have no %s, which --field gives", brief.Quote(t.field))
 	case t.target < 0:
 		return nil, errors.New("the #Fields above name no URL; name its column with --field")
 	case t.target >= len(cells), t.isW3C && len(cells) != len(t.names),

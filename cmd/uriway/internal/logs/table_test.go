@@ -62,6 +62,17 @@ func TestAChosenFieldIsReadInEachFormat(t *testing.T) {
 	}
 }
 
+func TestTheHTTPLogOfZeek(t *testing.T) {
+	const log = "#separator \\x09\n#path\thttp\n#fields\tts\tid.orig_h\tmethod\thost\turi\treferrer\tuser_agent\tstatus_code\n" +
+		"#types\ttime\taddr\tstring\tstring\tstring\tstring\tstring\tcount\n" +
+		"1.5\t192.0.2.1\tPOST\ta.example\t/x?y=1\thttp://b.example/\t\"odd agent\t200\n2.5\t192.0.2.1\t-\t-\t-\t-\t-\t400\n#close\t2026\n"
+	for _, opts := range []logs.Options{{}, {Field: "uri"}} {
+		assert.Equal(t, []string{"5 POST a.example/x?y=1"}, requestsIn(t, log, opts), "%+v", opts)
+	}
+	_, err := read("nothing here\n", logs.Options{Field: "uri"})
+	require.ErrorContains(t, err, `no header or field is named "uri"`)
+}
+
 func TestRowsAreToldFromURLsWithCommas(t *testing.T) {
 	for text, isRefused := range map[string]bool{
 		"/a,5\n/b,7": true, "/a;GET\n/b;PUT": true, "/a,/b": true, "/map/1,2,3": true, strings.Repeat("/a,5\n", 9): true,
