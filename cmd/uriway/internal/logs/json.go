@@ -177,7 +177,13 @@ func (r *reader) readObject(o object) (*request, error) {
 	}
 	if found {
 		rec.showBytes(f)
-		return rec.request(f, r.MethodField)
+		req, err := rec.request(f, r.MethodField)
+		if req != nil {
+			req.isObject = true
+			// An object with only a URL is no message, and --field says that each object is a request.
+			req.isInDoubt = req.isGuessed && len(o) > 1 && r.Field == ""
+		}
+		return req, err
 	}
 	// A message is prose, such as "open /etc/hosts", unless it has the marks of a log.
 	if _, inner := rec.beside(field{scopes: []int{0}}, lineNames); strings.ContainsAny(inner, `"=`) || requestLine.MatchString(inner) {

@@ -75,6 +75,17 @@ func TestAnEntryOfADocumentHasTheLineOnWhichItStarts(t *testing.T) {
 	assert.Equal(t, []int{2, 5, 7}, lines)
 }
 
+func TestAJSONLineWithoutAMethodIsNoRequestWhereOthersHaveOne(t *testing.T) {
+	const (
+		start   = `{"msg":"admin endpoint started","address":"localhost:2019"}` + "\n"
+		file    = `{"msg":"loaded","path":"/etc/app.conf"}` + "\n"
+		request = `{"request":{"method":"PUT","uri":"/a"}}` + "\n"
+	)
+	assert.Equal(t, []string{"3 PUT /a", "5 PUT /a"}, requestsIn(t, start+file+request+file+request, logs.Options{}))
+	assert.Equal(t, []string{"1 GET /etc/app.conf"}, requestsIn(t, file, logs.Options{}))
+	assert.Len(t, requestsIn(t, strings.Repeat(file, 2500), logs.Options{}), 2500)
+}
+
 // requestsIn returns the line, the method and the URL of each request in a log.
 func requestsIn(t *testing.T, text string, opts logs.Options) (requests []string) {
 	require.NoError(t, logs.Read(bufio.NewReader(strings.NewReader(text)), opts, func(e logs.Entry) error {

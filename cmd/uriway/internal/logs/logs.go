@@ -31,6 +31,9 @@ type Entry struct {
 	Err     error
 	// LacksMethod is set if the Request is a GET only because its row or its object has no method.
 	LacksMethod bool
+
+	isObject  bool // of JSON
+	isInDoubt bool // it has no method, and may be a message that mentions a path
 }
 
 // Options say where the parts of a request are. Each names a JSON field or a column, or gives the number of a column.
@@ -52,16 +55,25 @@ var ErrNoRequest = errors.New("no line is in a known format")
 //
 // A file in an unknown format gives only its first few entries, and then an error that wraps [ErrNoRequest].
 func Read(file *bufio.Reader, opts Options, f func(Entry) error) error {
-	r := reader{Options: opts, emit: f}
-	var err error
 	switch {
 	case startsAs(file, harStart):
 		return readHAR(file, f)
 	case startsAs(file, xmlStart):
 		return readSitemap(file, f)
-	case startsAs(file, arrayStart):
+	}
+	ahead := lookahead{emit: f}
+	r := reader{Options: opts, emit: ahead.add}
+	err := r.read(file)
+	if errHeld := ahead.flush(); errHeld != nil {
+		return errHeld
+	}
+	return err
+}
+
+func (r *reader) read(file *bufio.Reader) (err error) {
+	if startsAs(file, arrayStart) {
 		err = r.readArray(file)
-	default:
+	} else {
 		err = textfile.EachLine(file, r.line)
 	}
 	if err != nil {

@@ -26,7 +26,8 @@ var (
 // A request is one that a log has.
 type request struct {
 	*http.Request
-	isGuessed bool // it is a GET only because its fields have no method
+	isGuessed           bool // it is a GET only because its fields have no method
+	isObject, isInDoubt bool // as in Entry
 }
 
 // entry returns the entry for a line. The request may be nil.
@@ -34,7 +35,7 @@ func (req *request) entry(line int, err error) Entry {
 	if req == nil {
 		return Entry{Line: line, Err: err}
 	}
-	return Entry{Line: line, Request: req.Request, LacksMethod: req.isGuessed}
+	return Entry{Line: line, Request: req.Request, LacksMethod: req.isGuessed, isObject: req.isObject, isInDoubt: req.isInDoubt}
 }
 
 var (
