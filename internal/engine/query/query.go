@@ -14,6 +14,7 @@
 package query
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/uriway/uriway/internal/engine/regular"
@@ -107,10 +108,33 @@ type Rules struct {
 	TakesOthers bool // an exploded variable takes the keys that are not in Keys
 	FirstOnly   bool // of a key that is sent twice, only the first value must fit
 	Selective   bool // a well-formed query can fail to fit
+
+	byName map[string]int // the index of each key, if there are many
+}
+
+// HasManyKeys reports whether a long query must not be read once for each key.
+func (r *Rules) HasManyKeys() bool { return len(r.Keys) > 16 }
+
+// Indexed returns r, ready to find any of its keys at once.
+func (r Rules) Indexed() Rules {
+	if r.HasManyKeys() {
+		r.byName = map[string]int{}
+		for i, key := range slices.Backward(r.Keys) {
+			r.byName[key.Name] = i
+		}
+	}
+	return r
 }
 
 // Index returns the index in r.Keys of the key of an item, or -1.
 func (r *Rules) Index(item string) int {
+	if r.byName != nil {
+		key, _, _ := strings.Cut(item, "=")
+		if i, ok := r.byName[r.Decode(key)]; ok && item != "" && pct.WellFormed(key) {
+			return i
+		}
+		return -1
+	}
 	for i := range r.Keys {
 		if _, ok := r.Value(item, r.Keys[i].Name); ok {
 			return i
@@ -124,29 +148,30 @@ func (r *Rules) Index(item string) int {
 // tenth more instructions.
 func (r *Rules) Lookup(query string, key *Key, plain bool) (item, value, rest string) {
 	name := key.Name
-	if plain && (key.HasEquals || name == "") {
-		plain = false
+	if plain && !key.HasEquals && name != "" && !r.SplitsAtQuestion {
+		return key.lookupPlain(query)
 	}
 	for rest = query; rest != ""; {
-		if plain && rest[0] != name[0] && !r.SplitsAtQuestion { // most items are passed over here
-			end := strings.IndexByte(rest, '&')
-			if end < 0 {
-				break
-			}
-			rest = rest[end+1:]
+		item, rest = r.Next(rest)
+		if value, ok := r.Value(item, name); ok && (value != "" || !key.SkipsBlank) {
+			return item, value, rest
+		}
+	}
+	return "", "", ""
+}
+
+func (k *Key) lookupPlain(query string) (item, value, rest string) {
+	n := len(k.Name)
+	for rest = query; len(rest) >= n; {
+		if end := strings.IndexByte(rest, '&'); end < 0 {
+			item, rest = rest, ""
+		} else {
+			item, rest = rest[:end], rest[end+1:]
+		}
+		if len(item) < n || item[0] != k.Name[0] || len(item) > n && item[n] != '=' || item[:n] != k.Name {
 			continue
 		}
-		item, rest = r.Next(rest)
-		var ok bool
-		switch {
-		case !plain:
-			value, ok = r.Value(item, name)
-		case len(item) > len(name) && item[len(name)] == '=':
-			value, ok = item[len(name)+1:], item[:len(name)] == name
-		default:
-			value, ok = "", item == name
-		}
-		if ok && (value != "" || !key.SkipsBlank) {
+		if value = item[min(n+1, len(item)):]; value != "" || !k.SkipsBlank {
 			return item, value, rest
 		}
 	}
