@@ -25,8 +25,8 @@ func (r *Router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 		vars capture.Vars
 		b    *binding
 	)
-	if u := req.URL; isUsual(u) {
-		b = t.index.Straight(req.Method, u.Path, u.RawQuery, &vars)
+	if u := req.URL; isUsual(u) && req.Host != "" {
+		b = t.index.Straight(req.Method, req.Host, u.Path, u.RawQuery, &vars)
 	}
 	if b == nil {
 		if b = t.dispatch(w, req, &vars); b == nil {

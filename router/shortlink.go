@@ -69,7 +69,7 @@ func (b *binding) byPlan(values *linkplan.Values, absolute bool) string {
 	var vars capture.Vars
 	path, query, _ := strings.Cut(rest, "?")
 	isEscaped := strings.IndexByte(path, '%') >= 0
-	if isEscaped || b.table.index.Straight(cmp.Or(b.entry.Method, http.MethodGet), path, query, &vars) != b {
+	if isEscaped || b.table.index.Straight(cmp.Or(b.entry.Method, http.MethodGet), "", path, query, &vars) != b {
 		var s search
 		if winner, _ := b.routeLink(&s, "", rest); winner != b {
 			return ""

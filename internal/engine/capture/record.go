@@ -79,6 +79,12 @@ func (v *Vars) Note(slot, start, end int) {
 	}
 }
 
+// NoteHost is Note for a variable of the host.
+func (v *Vars) NoteHost(host string, slot, start, end int) {
+	v.host = host
+	v.Note(slot, start, end)
+}
+
 // Noted makes v the match of a path whose captures have been noted. The path is at most MaxSpanned long, and
 // either net/url has decoded it or it is as it was sent.
 func (v *Vars) Noted(s *Schema, names *Names, path string, decoded bool) {

@@ -50,6 +50,9 @@ func (l *Layout) cutOrigin(elems []Elem) (rest []Elem, err error) {
 
 // PortColon returns the offset of the colon before the port in an authority, or -1.
 func PortColon(authority string) int {
+	if strings.IndexByte(authority, ':') < 0 {
+		return -1
+	}
 	for i := len(authority) - 1; i >= 0 && authority[i] != ']'; i-- {
 		if authority[i] == ':' {
 			return i

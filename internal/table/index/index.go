@@ -62,6 +62,7 @@ type leaf[T any] struct {
 	contested atomic.Bool
 	methods   Methods
 	certainty
+	host  *simpleHost // if that is all that it lacks to be complete
 	entry *Entry[T]
 	node  *node[T]
 	ranks precedence.Ranks // nil if the matches that reach it may have others
@@ -72,6 +73,7 @@ type certainty struct {
 	exact        bool // the path matches, and the walk has noted its variables
 	complete     bool // and there is nothing more to check or set, unless there is a query
 	ignoresQuery bool
+	isPlain      bool  // the name of the host, a clean path and the query are all that a match needs
 	claim        bool  // it is for a path that the route only claims
 	filled       uint8 // how many slots the walk has noted, if it is exact
 }
@@ -144,7 +146,10 @@ func (x *Index[T]) describe(e *Entry[T], g grammar.Grammar) {
 func (x *Index[T]) place(l *leaf[T], e *Entry[T], g grammar.Grammar, v variant) {
 	schema := &e.Program.Schema
 	*l = leaf[T]{value: e.Value, schema: schema, names: schema.Names, methods: servedBy(e.Method), certainty: v.certainty, entry: e, node: &x.paths}
-	l.complete = l.complete && e.Headers == nil
+	l.complete, l.isPlain = l.complete && e.Headers == nil, l.isPlain && e.Headers == nil
+	if l.complete && e.Program.HasHost() {
+		l.complete, l.host = false, simpleHostOf(g)
+	}
 	switch {
 	case e.grammar == nil:
 		l.ranks = e.Full

@@ -64,6 +64,12 @@ var themes = map[string]theme{
 		paths:    []string{"/a", "/a", "/1", "/a.1", "/a1", "/a1a", "/b", "/", "/%61", "/a-segment-of-many-bytes", "/a-segment-of-many-bites"},
 		queries:  []string{"k&", "l&", "k=1&", "page=x&", "m=1&"}, hasHeaders: true,
 	},
+	"locales, tenants and constraints": {
+		hosts:    []string{"", "", "a.com", "A.com:81", "{h}.com", "{word}.com", "b{h}", "{h}", "b.{num}.com", "{tagged}.com", "{h}.{i}"},
+		segments: []string{"{/word}", "{/num}", "/a", "/a", "/1", "/{_}", "/{_}", "/{num}", "/{word}", "/{num}-{_}", "/a{_}", "/"},
+		ends:     []string{"", "", "", "", "{?page}", "?k"}, methods: []string{"GET"},
+		paths: []string{"/a", "/a", "/a", "/1", "/1", "/b", "/1-a", "/a1", "/"}, queries: []string{"k&", "page=x&"},
+	},
 	"unusual segments": {
 		hosts: []string{""},
 		segments: []string{
@@ -130,7 +136,7 @@ func (of theme) drawSearch(t *rapid.T) Search[string] {
 	s.Decoded = pct.URLPath.Covers(s.Path)
 	s.Query = testkit.Join(t, 0, 2, of.queries...)
 	s.HasQuery = s.Query != ""
-	s.Host = testkit.Pick(t, "a.com", "b.com", "b.1.com", "c.org")
+	s.Host = testkit.Pick(t, "a.com", "a.com:81", "ab.com", "b.com", "b.1.com", "c.org")
 	for _, name := range []string{"A", "B"} {
 		s.Headers[name] = strings.Fields(testkit.Pick(t, "", "1", "2", "2 1"))
 	}
@@ -243,6 +249,11 @@ func (c trial) String() string {
 func checkSearch(t require.TestingT, x *Index[string], r reference, s Search[string]) bool {
 	request := trial{&s, r.entries}
 	want, vars, refused := r.find(t, &s)
+	var short capture.Vars
+	if value := x.Straight(s.Method, s.Host, s.Path, s.Query, &short); value != "" && s.Decoded {
+		require.True(t, want != nil && !refused && want.Value == value, "%s goes straight: %s", value, request)
+		require.Equal(t, values(&vars), values(&short), request)
+	}
 	got := x.Find(&s)
 	outcome := cmp.Or(s.Outcome, new(Outcome))
 	require.Equal(t, refused, outcome.Tied != nil || outcome.Verdict > program.BadEscape, request)
@@ -265,11 +276,6 @@ func checkSearch(t require.TestingT, x *Index[string], r reference, s Search[str
 	require.True(t, want == got, "%s is found: %s", got.Value, request)
 	require.Equal(t, values(&vars), values(&s.Vars), request)
 	require.True(t, s.Unclean || !slices.Contains(strings.Split(pct.Decode(s.Path), "/"), ".."), request)
-	var short capture.Vars
-	if value := x.Straight(s.Method, s.Path, s.Query, &short); value != "" && s.Decoded {
-		require.Equal(t, want.Value, value, request)
-		require.Equal(t, values(&vars), values(&short), request)
-	}
 	return true
 }
 
@@ -319,10 +325,10 @@ func TestSegmentsOfEveryLengthAreToldApart(t *testing.T) {
 	}
 	for n := range len(longest) {
 		path := "/" + longest[:n+1]
-		assert.Equal(t, " "+path, x.Straight("GET", path, "", new(capture.Vars)))
-		assert.Empty(t, x.Straight("GET", path+"\x00", "", new(capture.Vars)))
+		assert.Equal(t, " "+path, x.Straight("GET", "", path, "", new(capture.Vars)))
+		assert.Empty(t, x.Straight("GET", "", path+"\x00", "", new(capture.Vars)))
 		for i := range n + 1 {
-			assert.Empty(t, x.Straight("GET", path[:i+1]+"-"+path[i+2:], "", new(capture.Vars)))
+			assert.Empty(t, x.Straight("GET", "", path[:i+1]+"-"+path[i+2:], "", new(capture.Vars)))
 		}
 	}
 }
@@ -337,8 +343,8 @@ func TestSegmentsWithOneFingerprintAreToldApart(t *testing.T) {
 		require.NotContains(t, twin, "/", literal)
 
 		var x Index[string]
-		require.NoError(t, x.Add(newEntry(t, "", "/"+literal)))
-		assert.Empty(t, x.Straight("GET", "/"+twin, "", new(capture.Vars)))
+		require.NoError(t, x.Add(newEntry(t, "", "/"+literal)), literal)
+		assert.Empty(t, x.Straight("GET", "", "/"+twin, "", new(capture.Vars)), literal)
 		s := Search[string]{Method: "GET"}
 		s.Path, s.Decoded = "/"+twin, true
 		assert.Nil(t, x.Find(&s), literal)

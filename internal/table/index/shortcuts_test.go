@@ -3,7 +3,6 @@ package index
 import (
 	"errors"
 	"fmt"
-	"reflect"
 	"regexp"
 	"strings"
 	"testing"
@@ -46,11 +45,13 @@ func TestWhichRequestsGoStraight(t *testing.T) {
 	for c, want := range map[[2]string]bool{
 		{"GET /a/", "/a/"}: true, {"GET /1234567", "/1234567"}: true, {"GET /a", "/a?%"}: true, {"GET /a{?q}", "/a?q=1"}: true, {"GET /a{?q}", "/a"}: true,
 		{"GET /a{?q}", "/a?q=%"}: false, {"GET /{a}/{b}/{c}/{d}/{e}/{f}/{g}/{h}", "/1/2/3/4/5/6/7/8"}: true,
+		{"GET {/word}/a/{num}", "/de/a/7"}: true, {"GET {/word}/a/{num}", "/a/7"}: true, {"GET /{num}-{b}", "/7-b"}: true, {"GET /a{b}.x", "/ab.x"}: true,
+		{"GET {h}.com/{a}", "/1"}: true, {"GET a.com/a", "/a"}: true, {"GET a.com:80/a", "/a"}: false, {"GET /{a}/..{?q}", "/1/.."}: false,
 	} {
 		var x Index[string]
 		require.NoError(t, x.Add(entryOf(t, c[0])), "%+v", c)
 		path, query, _ := strings.Cut(c[1], "?")
-		assert.Equal(t, want, x.Straight("GET", path, query, new(capture.Vars)) != "", c)
+		assert.Equal(t, want, x.Straight("GET", "a.com:80", path, query, new(capture.Vars)) != "", c)
 	}
 }
 
@@ -106,17 +107,24 @@ func TestSiblingsAreFiledUnderTheKeyThatTellsThemApart(t *testing.T) {
 	}
 }
 
-// hasAutomata reports whether e has been compared with another entry by automata.
-func hasAutomata(e *Entry[string]) bool {
-	return !reflect.ValueOf(e.Program).Elem().FieldByName("languages").IsNil()
+// allocationsToAdd returns what it costs to add two entries to an empty index.
+func allocationsToAdd(t *testing.T, first, second string) float64 {
+	// An entry keeps its automata, and AllocsPerRun has a first run that does not count.
+	fresh := []*Entry[string]{entryOf(t, first), entryOf(t, second), entryOf(t, first), entryOf(t, second)}
+	return testing.AllocsPerRun(1, func() {
+		var x Index[string]
+		require.NoError(t, errors.Join(x.Add(fresh[0]), x.Add(fresh[1])))
+		fresh = fresh[2:]
+	})
 }
 
 func TestWhichPairsAreRankedWithoutAutomata(t *testing.T) {
+	withAutomata := allocationsToAdd(t, "GET /a{num}", "GET /a{b}")
 	for _, pair := range [][2]string{
 		{"GET /u/new", "GET /u/{id}"}, {"GET /u/new", "GET /u/{+id}"}, {"GET /a{/b}", "GET /{c}/x{/d}"}, {"GET /1{/b}", "GET /{num}/x{/d}"},
 		{"GET /a{/b}", "ANY /a/{c}{/d}"}, {"GET /a{.b}?k", "GET /a{.c}x?l"}, {"GET a.com/{a}x", "GET /{a}y"},
 	} {
-		inBothOrders(t, pair, func(_ *Index[string], a, b *Entry[string]) { assert.False(t, hasAutomata(a) || hasAutomata(b), pair) })
+		assert.Less(t, max(allocationsToAdd(t, pair[0], pair[1]), allocationsToAdd(t, pair[1], pair[0])), withAutomata/2, pair)
 	}
 }
 

@@ -1,19 +1,26 @@
 package index
 
-// This file is the fast walk. It takes literals and free variables, never goes back, and stops where it cannot go on.
-// The full walk in walk.go uses it between its choices. Most requests need nothing else.
+// This file is the first way of the walk. It takes the first host and the first child that fit, one segment at a time, and
+// never goes back. The full walk in walk.go uses it between its choices. Most requests need nothing else.
 
 import (
 	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/engine/regular"
 )
 
-// Straight is the short cut for a request whose path net/url has decoded, and which is at most capture.MaxSpanned long.
-// It returns the Value of the entry that wins, and sets the zero Vars v. For all that needs a second look it returns
-// the zero T, and then [Index.Find] decides.
-func (x *Index[T]) Straight(method, path, query string, v *capture.Vars) (value T) {
-	n, start, _ := x.paths.descend(path, 1, 0, v.Spans(), true)
-	if start <= len(path) || x.HasHosts() || query != "" && n.keyed.Load() != nil {
+// Straight is the first way of the walk, for a request whose path net/url has decoded, and which is at most
+// capture.MaxSpanned long. The host is as it was sent, or "" for none. It returns the Value of the entry that wins, and sets
+// the zero Vars v. For all that needs a second look it returns the zero T, and then [Index.Find] decides.
+func (x *Index[T]) Straight(method, host, path, query string, v *capture.Vars) (value T) {
+	n := &x.paths
+	if x.HasHosts() {
+		if n, host = x.firstFor(host); n == nil {
+			return value
+		}
+	}
+	n, start, _ := n.descend(path, 1, 0, v.Spans(), true)
+	if start <= len(path) || query != "" && n.keyed.Load() != nil {
 		return value
 	}
 	bit := methodBit(method)
@@ -21,11 +28,15 @@ func (x *Index[T]) Straight(method, path, query string, v *capture.Vars) (value 
 		if l.methods&bit == 0 {
 			continue
 		}
-		if !l.complete || l.contested.Load() {
+		if l.contested.Load() {
 			break
 		}
 		v.Noted(l.schema, l.names, path, true)
-		if query == "" || l.ignoresQuery || v.SetQuery(query) {
+		if l.complete || l.host != nil && l.host.note(host, v) {
+			if query == "" || l.ignoresQuery || v.SetQuery(query) {
+				return l.value
+			}
+		} else if l.isPlain && l.confirms(host, path, query, v) {
 			return l.value
 		}
 		break
@@ -33,11 +44,21 @@ func (x *Index[T]) Straight(method, path, query string, v *capture.Vars) (value 
 	return value
 }
 
-// descend follows the segments from path[start:] below n, and notes each free variable from the given slot on. It
+// confirms matches what the walk has left open of a plain leaf.
+func (l *leaf[T]) confirms(host, path, query string, v *capture.Vars) bool {
+	t := program.Target{Host: host, Path: path, Decoded: true, Query: query, HasQuery: query != ""}
+	if l.exact {
+		return l.entry.Program.Finish(&t, v) == program.Match
+	}
+	verdict, _ := l.entry.Program.Match(&t, v)
+	return verdict == program.Match
+}
+
+// descend follows the segments from path[start:] below n, and notes each variable from the given slot on. It
 // returns the node that it has reached, the start of the segment that it has not taken, and the next slot.
 //
-// It stops where another way than a literal is open too, unless it is bold. The full walk tries a literal first, so
-// what a bold one finds is what that would find first.
+// It stops where more than one way is open, unless it is bold. Then it takes the way that the full walk tries first, so what
+// it finds is what that would find first.
 //
 // Nearly all that it calls is inlined, so it runs in registers.
 func (n *node[T]) descend(path string, start, slot int, spans *regular.Spans, bold bool) (*node[T], int, int) {
@@ -91,19 +112,46 @@ func (n *node[T]) descend(path string, start, slot int, spans *regular.Spans, bo
 			}
 		}
 
-		free := n.free.Load()
-		if free == nil || uint(slot) >= uint(len(spans)) {
-			break
-		}
-		if n.groups.Load() != nil {
-			break
-		}
 		if end == start || path[start] == '.' { // which may start a dot segment, and the router must get to see that
 			break
 		}
-		spans[slot] = regular.NewSpan(start, end)
+		next, span := n.free.Load(), regular.NewSpan(start, end)
+		if n.groups.Load() != nil {
+			if !bold {
+				break
+			}
+			if child, g := n.firstFit(path[start:end]); g != nil {
+				if end-start <= g.prefix+g.suffix { // its variable is empty
+					break
+				}
+				next, span = child, regular.NewSpan(start+g.prefix, end-g.suffix)
+			}
+		}
+		if next == nil || uint(slot) >= uint(len(spans)) {
+			break
+		}
+		spans[slot] = span
 		slot++
-		n, start = free, end+1
+		n, start = next, end+1
 	}
 	return n, start, slot
+}
+
+// firstFit returns the first child that fits a segment among the groups that are tried before a free variable, and its group.
+func (n *node[T]) firstFit(segment string) (*node[T], *group[T]) {
+	for _, g := range n.groupList() {
+		switch {
+		case g.kind > freeKind:
+			return nil, nil
+		case g.filter != nil:
+			if g.filter.Allows(segment) {
+				return g.only.Load(), g
+			}
+		default:
+			if child := g.find(segment, false, false); child != nil {
+				return child, g
+			}
+		}
+	}
+	return nil, nil
 }

@@ -24,7 +24,11 @@ func slotAt[T any](slots []atomic.Pointer[node[T]], i uint) *atomic.Pointer[node
 	return &slots[i&uint(len(slots)-1)]
 }
 
-func (t *table[T]) find(key []byte) *node[T] {
+func (t *table[T]) find(key []byte) *node[T] { return findIn(t, key) }
+
+func (t *table[T]) findText(key string) *node[T] { return findIn(t, key) }
+
+func findIn[T any, S string | []byte](t *table[T], key S) *node[T] {
 	slots := t.slotList()
 	if slots == nil {
 		return nil

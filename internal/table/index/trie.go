@@ -39,7 +39,8 @@ type group[T any] struct {
 	shape
 	filter   *regular.Constraint
 	children table[T]
-	passing  map[*node[T]]bool // the literal children of the same node that pass the filter; for the writer
+	only     atomic.Pointer[node[T]] // the one child of a filter
+	passing  map[*node[T]]bool       // the literal children of the same node that pass the filter; for the writer
 }
 
 type shape struct {
@@ -103,6 +104,9 @@ func (n *node[T]) child(e edge) *node[T] {
 	}
 	child := &node[T]{print: printOf([]byte(key)), key: key, parent: n, group: g}
 	children.add(child)
+	if g != nil && g.filter != nil {
+		g.only.Store(child)
+	}
 	if g == nil {
 		for _, sibling := range n.groupList() {
 			sibling.admit(child)

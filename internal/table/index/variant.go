@@ -119,10 +119,21 @@ func (o *outline) certainty(p *program.Program, g grammar.Grammar, path int) (c 
 	isSole := !p.Ambiguous && (path == 0 || !g.Several && !g.AllowEmpty && g.Foreign == nil && len(o.segments) > 2)
 	isRequestPath := g.HTTP && o.segments[0] == segment{} && g.Extent == layout.ThroughPath && !g.AmpOpens
 	c.exact = c.exact && isSole && isRequestPath && g.SpansSuffice() && !g.Paths[path].Claim
-	needsMoreThanPath := g.Origin != nil || p.Schema.Query.Selective || g.Repeated || g.Conditions != nil
+	needsMoreThanPath := p.Schema.Query.Selective || g.Repeated || g.Conditions != nil
 	c.complete = c.exact && !needsMoreThanPath
+	c.isPlain = isRequestPath && !g.NeedsPort && !g.NeedsScheme && o.isClean()
 	c.ignoresQuery = len(g.Items) == 0
 	return c
+}
+
+// isClean reports whether no literal of o is a dot segment, or an empty one that is not the last.
+func (o *outline) isClean() bool {
+	for i, s := range o.segments {
+		if s.prefix == "." || s.prefix == ".." || s == (segment{}) && i > 0 && i < len(o.segments)-1 {
+			return false
+		}
+	}
+	return true
 }
 
 // exactSlots reports whether the walk can read the variables of o from the segments of a path, and how many

@@ -16,7 +16,7 @@ const keyBuffer = 128
 // host walks from the root of the hosts.
 func (s *Search[T]) host(root *node[T]) bool {
 	name := s.Hostname()
-	if child := root.literals.find(append(make([]byte, 0, keyBuffer), name...)); child != nil && s.walk(child, 1, 0) {
+	if child := root.literals.findText(name); child != nil && s.walk(child, 1, 0) {
 		return true
 	}
 	for _, g := range root.groupList() {
@@ -111,7 +111,7 @@ func (s *Search[T]) try(g *group[T], start, end, slot int) bool {
 		s.Unclean = true
 		return s.walkTail(child, len(s.Path)) || s.arrive(child, slot+1)
 	case g.filter != nil:
-		child := g.children.find(nil)
+		child := g.only.Load()
 		if child == nil || !s.passes(g, segment) {
 			return false
 		}
@@ -168,6 +168,9 @@ func (s *Search[T]) walkTail(n *node[T], end int) bool {
 func (g *group[T]) find(text string, encoded, fold bool) *node[T] {
 	if len(text) < g.prefix || len(text) < g.suffix {
 		return nil
+	}
+	if g.prefix == 0 && !encoded && !fold { // as for {tenant}.example.com and {id}.json
+		return g.children.findText(text[len(text)-g.suffix:])
 	}
 	key := make([]byte, 0, keyBuffer)
 	if !encoded || strings.IndexByte(text, '%') < 0 {

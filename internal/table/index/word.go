@@ -74,10 +74,14 @@ func (p fingerprint) with(w word) fingerprint { return fingerprint{whole: stir(p
 // home returns the first slot to try, before it is masked.
 func (p fingerprint) home() uint { return uint(stir(p.whole + p.rest)) }
 
-func printOf(key []byte) (p fingerprint) {
+func printOf[S string | []byte](key S) (p fingerprint) {
+	if len(key) < wordSize {
+		return fingerprint{rest: endOf(key).last(len(key))}
+	}
+	final := wordOf(key[len(key)-wordSize:])
 	for ; len(key) >= wordSize; key = key[wordSize:] {
 		p = p.with(wordOf(key))
 	}
-	p.rest = endOf(key).last(len(key))
+	p.rest = final.last(len(key))
 	return p
 }
