@@ -181,3 +181,14 @@ func TestTheFixForAConflict(t *testing.T) {
 func TestUpperCaseIsFoldedAtBothEnds(t *testing.T) {
 	assert.Equal(t, "@az[", string(foldASCII([]byte("@AZ["))))
 }
+
+func TestAPathThatMayBeUncleanIsFoundAtAnyOffset(t *testing.T) {
+	for pair, want := range map[string]bool{"//": true, "/.": true, "./": false, "..": false, "/0": false, "/-": false} {
+		for i := range 20 {
+			for j := range 10 {
+				path := strings.Repeat("a", i) + pair + strings.Repeat("a", j)
+				assert.Equal(t, want, MayBeUnclean(path), path)
+			}
+		}
+	}
+}

@@ -85,3 +85,20 @@ func printOf[S string | []byte](key S) (p fingerprint) {
 	p.rest = final.last(len(key))
 	return p
 }
+
+// MayBeUnclean reports whether a slash in a path is followed by a dot or by another slash. Those two differ only in their
+// lowest bit.
+func MayBeUnclean(path string) bool {
+	for len(path) > wordSize {
+		if (wordOf(path) | wordOf(path[1:])&^lowBits).ends() != 0 {
+			return true
+		}
+		path = path[wordSize:]
+	}
+	for i := 1; i < len(path); i++ {
+		if path[i-1] == '/' && path[i]|1 == '/' {
+			return true
+		}
+	}
+	return false
+}
