@@ -26,7 +26,7 @@ func TestAFileIsCutIntoLines(t *testing.T) {
 			}
 			got += fmt.Sprintf("%d%s ", l.Number, l.Text)
 			return nil
-		}))
-		assert.Equal(t, want, got)
+		}), file)
+		assert.Equal(t, want, got, file)
 	}
 }
