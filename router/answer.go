@@ -1,19 +1,15 @@
 package router
 
-// This file decides what becomes of a request that reached no route, or reached one by a path that is in
-// doubt. A redirect to a path that has a route comes first, and then 400, 405 or 404.
+// This file has the answers that the router gives by itself, and finds the methods that a URL allows.
 
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"net/http"
 	"slices"
 	"strings"
 	"sync"
 
-	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/table/index"
@@ -28,6 +24,7 @@ type answer struct {
 	vary               []string
 	cause              error
 	fence              *binding // that has kept the request from any route, or nil
+	fenced             string   // the path that it has refused, if that is not the mended one
 }
 
 // maxItems is the most items that net/url reads in a query. Of a longer one it reads none, so a guard that calls
@@ -98,88 +95,21 @@ func varyOf(s *search) []string {
 	return s.Outcome.Vary
 }
 
-// decide takes a closer look at a search, and at the binding that it found, if any.
-func (t *table) decide(s *search, b *binding) (*binding, *answer) {
-	var claimant *binding // that keeps the request from other routes
-	if verdictOf(s) == program.Claim {
-		b, claimant = nil, b
-	}
-	off := t.root.config.off
-	if b != nil {
-		off = b.off
-	}
-	faults := faultsOf(&s.Target, b) &^ off
-	mayMend := faults != 0 || b == nil && (s.NearMiss || strings.HasSuffix(s.Path, "/"))
-	if b == nil && !mayMend { // setting up no detour saves a tenth of a 404
-		return nil, t.refuse(s).varying(varyOf(s)).fencedBy(claimant)
-	}
-	d := detour{table: t, request: s.Again(s.Target), vary: varyOf(s)}
-	if mayMend && s.Method != http.MethodConnect {
-		if next, to := d.find(faults, off, b == nil || faults&DotSegments != 0); to != nil {
-			return nil, d.redirect(&next, to)
-		}
-	}
-	d.claimant = cmp.Or(d.claimant, d.dodged(&s.Target, b))
-	if b != nil && d.claimant != nil && (d.claimant.fenceOf != nil || climber(&s.Vars) == "") {
-		return nil, notFound.varying(d.vary).fencedBy(d.claimant) // the path stands for one that b may not have
-	}
-	if next, to := d.subtree(s, b); to != nil {
-		return nil, d.redirect(&next, to)
-	}
-
-	var a *answer
-	switch {
-	case b != nil && climber(&s.Vars) != "":
-		a = badRequest(fmt.Errorf(`variable %q holds a ".." segment`, climber(&s.Vars)))
-	case faults&DotSegments != 0:
-		a = notFound
-	case b == nil:
-		a = t.refuse(s)
-	case s.Outcome != nil && s.Outcome.Tied != nil:
-		a = badRequest(fmt.Errorf("the request fits several routes equally, by %s; send the keys and headers of just one", brief.List(s.Outcome.Tied)))
-	case verdictOf(s) != program.Match:
-		a = badRequest(b.program().Fault(&s.Target))
-	default:
-		return b, nil
-	}
-	return nil, a.varying(d.vary).fencedBy(cmp.Or(d.claimant, claimant))
-}
-
-// fencedBy returns a copy of a that a claimant has caused, if that is a fence.
-func (a *answer) fencedBy(claimant *binding) *answer {
+// fencedBy returns a copy of a that a claimant has caused, if that is a fence. The path is "" if it is the mended one.
+func (a *answer) fencedBy(claimant *binding, path string) *answer {
 	if claimant == nil || claimant.fenceOf == nil {
 		return a
 	}
 	fenced := *a
-	fenced.fence = claimant
+	fenced.fence, fenced.fenced = claimant, path
 	return &fenced
 }
 
-// faultsOf returns what a redirect would mend in a path that has reached b, or no route.
-func faultsOf(t *program.Target, b *binding) (faults Redirect) {
-	if hasDotSegment(t.Path, !t.Decoded) {
-		faults = DotSegments
-	}
-	// A route may spell out a doubled slash, or allow an empty value.
-	if strings.Contains(t.Path, "//") && (b == nil || b.program().Several && !strings.Contains(pathOf(b.template), "//")) {
-		faults |= DoubledSlashes
-	}
-	return faults
-}
-
-// climber returns the name of a variable of several segments of which one is "..", or "".
-func climber(vars *capture.Vars) string {
-	for name, text := range vars.Segments() {
-		if !strings.Contains(text, "..") {
-			continue
-		}
-		for segment := range strings.SplitSeq(text, "/") {
-			if segment == ".." {
-				return name
-			}
-		}
-	}
-	return ""
+// destination returns the target that a redirect leads to.
+func (a *answer) destination(from program.Target) program.Target {
+	from.Path, _, _ = strings.Cut(a.location, "?")
+	from.Decoded = false
+	return from
 }
 
 // refusals holds the 405 for each set of the usual methods.
@@ -202,9 +132,9 @@ func (t *table) refuse(s *search) *answer {
 	}
 	var routes []*binding
 	vary := t.index.Each(s, func(e *index.Entry[*binding]) {
-		// A catch-all for OPTIONS, as for CORS, does not make every URL exist. A route for any method has been
-		// kept from the request, or has only been added just now.
-		if e.Method != "" && (e.Method != http.MethodOptions || !e.Program.Several) {
+		// A catch-all for OPTIONS, as for CORS, does not make every URL exist. A route for the method of the request
+		// has been kept from it, or has only been added just now.
+		if !e.Serves(s.Method) && (e.Method != http.MethodOptions || !e.Program.Several) {
 			routes = append(routes, e.Value)
 		}
 	})
@@ -213,7 +143,7 @@ func (t *table) refuse(s *search) *answer {
 	for _, b := range routes {
 		if !hasClaims || t.reaches(s, b) {
 			methods = append(methods, b.entry.Method)
-			isListed = isListed || !b.onSubrouter
+			isListed = isListed || !b.OnSubrouter
 		}
 	}
 	switch {
@@ -229,9 +159,11 @@ func (t *table) refuse(s *search) *answer {
 func (t *table) reaches(s *search, b *binding) bool {
 	other := s.Again(s.Target)
 	other.Method = b.entry.Method
-	d := detour{table: t, request: other.Again(s.Target)}
-	return t.index.Find(&other) != nil && verdictOf(&other) != program.Claim &&
-		t.index.FenceAgainst(&other, &b.entry) == nil && d.dodged(&s.Target, b) == nil
+	if t.index.Find(&other) == nil || verdictOf(&other) == program.Claim || t.index.FenceAgainst(&other, &b.entry) != nil {
+		return false
+	}
+	fence, _ := (&detour{table: t}).dodged(&other, b)
+	return fence == nil
 }
 
 func allowHeader(methods []string) string {

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/table/index"
@@ -29,82 +30,76 @@ type binding struct {
 	fenceOf *Router // nil for a route
 	table   *table
 
+	*options
 	pattern, name string
-	template      *template.Template
-	base          *baseURL
-	basePath      string
 	nameIfFree    string // which it goes without if that is taken
-
-	inherited   []string // the variables of the template that links carry over
-	onLinkError func(error)
+	template      *template.Template
+	carried       []string // the variables of the template that links carry over
 
 	plan         atomic.Pointer[linkplan.Plan]
 	params       reflect.Type // that the handler decodes into, or nil
 	unusedFields value.Fields // those of params that have no variable
 
-	removed                           atomic.Bool
-	syntax                            template.Option
-	off                               Redirect
-	strict, decodedNames, noPathValue bool
-	prefersSlash, onSubrouter         bool // see adapt.Settings
+	removed atomic.Bool
 }
 
 func (b *binding) program() *program.Program { return b.entry.Program }
 
-// bind compiles a route for the place that its group has in t.
-func (t *table) bind(rt *Route) (*binding, error) {
+var noSettings = new(adapt.Settings)
+
+// newBinding compiles a route for the place that its group has in t.
+func (t *table) newBinding(rt *Route) (*binding, error) {
 	if isNil(rt.handler) {
 		return nil, errors.New("the handler is nil")
 	}
-	method, text, err := splitPattern(rt.pattern)
+	own, settings := rt.pattern, cmp.Or(rt.settings, noSettings)
+	method, text, err := splitPattern(own)
 	if err != nil {
 		return nil, err
 	}
-	c := newConfig(rt.opts, forRoute)
-	tmpl, prog, err := rt.group.compile(text, &c)
+	o := rt.group.options()
+	if rt.settings != nil || len(rt.opts) > 0 {
+		o = rt.group.resolve(*settings, rt.opts)
+	}
+	tmpl, prog, err := rt.group.compile(text, o)
 	if err != nil {
 		return nil, err
 	}
-	pattern := rt.pattern
+	pattern := own
 	if tmpl.String() != text { // or else the route need not keep a second copy
-		pattern = strings.TrimSuffix(rt.pattern, text) + tmpl.String()
+		pattern = strings.TrimSuffix(own, text) + tmpl.String()
 	}
-	b := &binding{
-		route: rt, table: t, pattern: pattern, template: tmpl,
-		base: c.base, basePath: c.basePathOrNone(), syntax: c.syntax, off: c.off,
-		strict: c.strict, decodedNames: c.DecodedNames, noPathValue: c.noPathValue, prefersSlash: c.PreferSlash, onSubrouter: c.OnSubrouter,
+	b := &binding{route: rt, table: t, options: o, pattern: pattern, template: tmpl}
+	if own := rt.own().name; own != "" {
+		b.name = o.namePrefix + own
+	} else if o.NameIfFree != "" {
+		b.name = o.namePrefix + o.NameIfFree
+		b.nameIfFree = b.name
 	}
-	if name := cmp.Or(c.name, c.NameIfFree); name != "" {
-		b.name = c.namePrefix + name
-		if c.name == "" {
-			b.nameIfFree = b.name
+	for _, name := range o.inherited {
+		if prog.Find(name) != nil && !slices.Contains(b.carried, name) {
+			b.carried = append(b.carried, name)
 		}
 	}
-	b.onLinkError = c.onLinkError
-	for _, name := range c.inherited {
-		if prog.Find(name) != nil && !slices.Contains(b.inherited, name) {
-			b.inherited = append(b.inherited, name)
-		}
-	}
-	b.setEntry(prog, method, &c, rt.group)
-	if c.match.Slash == layout.ClaimedSlash {
+	b.setEntry(prog, method, rt.group)
+	if prog.Slash == layout.ClaimedSlash {
 		t.hasClaims.Store(true)
 	}
-	if h, ok := rt.handler.(binder); ok {
-		err = h.bind(b, &c)
+	if h, ok := rt.handler.(routeHandler); ok {
+		err = h.check(b)
 	}
 	return b, err
 }
 
 // setEntry says what the index and precedence know of b, which is in the group g.
-func (b *binding) setEntry(prog *program.Program, method string, c *config, g *Router) {
-	b.entry = index.Entry[*binding]{Value: b, Program: prog, Method: method, Headers: c.headers}
-	b.entry.Family, b.entry.Order = c.Family, c.Order
-	if c.priority != nil {
-		b.entry.Priority = *c.priority
+func (b *binding) setEntry(prog *program.Program, method string, g *Router) {
+	b.entry = index.Entry[*binding]{Value: b, Program: prog, Method: method, Headers: b.Headers}
+	b.entry.Priority = b.Priority
+	if b.Foreign != nil {
+		b.entry.Family, b.entry.Order = b.Foreign.Family, string(b.Foreign.Order)
 	}
 	for outer := range g.outwards {
-		if outer.config.exclusive && outer != b.table.root { // nothing is outside the root
+		if outer.own.exclusive && outer != b.table.root { // nothing is outside the root
 			b.entry.Owners = append(b.entry.Owners, outer.id)
 		}
 	}

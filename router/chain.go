@@ -1,10 +1,11 @@
 package router
 
-// This file puts handlers inside their middleware: those of routes, and those of the router's own replies.
+// This file puts the handler of a route inside its middleware.
 
 import (
 	"net/http"
 	"slices"
+	"sync"
 	"weak"
 
 	"github.com/uriway/uriway/internal/engine/capture"
@@ -12,25 +13,35 @@ import (
 	"github.com/uriway/uriway/router/internal/routed"
 )
 
-// A middleware wraps the handler of a route, or of a reply if the route is nil.
-type middleware func(*Route, http.Handler) http.Handler
+// A layer is one middleware, as it was given in one place. It wraps the handler of a route, or of a reply if the route is nil.
+type layer struct {
+	wrap func(*Route, http.Handler) http.Handler
+}
 
-func middlewareOf(list []func(http.Handler) http.Handler) (all []middleware) {
+// layers returns the middleware that is around each route of r, the outermost first. The table is locked.
+func (r *Router) layers() (all []*layer) {
+	for g := range r.outwards {
+		all = slices.Concat(g.own.middleware, all)
+	}
+	return all
+}
+
+func layersOf(list []func(http.Handler) http.Handler) (all []*layer) {
 	for _, mw := range list {
-		all = append(all, func(_ *Route, next http.Handler) http.Handler {
+		all = append(all, &layer{wrap: func(_ *Route, next http.Handler) http.Handler {
 			if mw == nil {
 				return nil
 			}
 			return mw(next)
-		})
+		}})
 	}
 	return all
 }
 
 // wrap applies middleware to h. If any returns nil, no request gets past it.
-func wrap(rt *Route, h http.Handler, list []middleware) http.Handler {
+func wrap(rt *Route, h http.Handler, list []*layer) http.Handler {
 	for _, mw := range slices.Backward(list) {
-		h = mw(rt, h)
+		h = mw.wrap(rt, h)
 		if h == nil {
 			h = http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 				http.Error(w, "router: a middleware is nil, or returned nil", http.StatusInternalServerError)
@@ -45,31 +56,36 @@ type chain struct {
 	direct  VarsFunc     // the handler, if it takes its variables as an argument and has no middleware
 	handler http.Handler // or else the handler inside its middleware
 	routed.Receiver
-	isPending bool // the route is declared, and has no handler
+	layers    []*layer
+	misfit    http.Handler // answers a value that does not fit its field
+	derived   sync.Map     // what has been built from it for some requests
+	isPending bool         // the route is declared, and has no handler
 }
 
-// A binder is a handler that needs to know its route.
-type binder interface {
-	// bind checks the route, once for each place that it gets.
-	bind(b *binding, c *config) error
+// A routeHandler is a handler that needs to know its route.
+type routeHandler interface {
+	// check checks the route, once for each place that it gets.
+	check(b *binding) error
 	// serve returns the handler for a chain of that route.
 	serve(c *routed.Receiver) VarsFunc
 }
 
 // buildChain puts the handler inside all of its middleware. The table is locked.
 func (b *binding) buildChain() {
-	rt, list := b.route, b.route.middleware
-	for g := range rt.group.outwards {
-		list = slices.Concat(g.config.middleware, list)
-	}
+	list := slices.Concat(b.route.group.layers(), b.route.middleware)
 	c := &b.firstChain
 	if b.chain.Load() != nil {
 		c = new(chain)
 	}
+	b.chain.Store(b.newChain(c, list))
+}
+
+// newChain makes the zero c a chain of b with some layers, and returns it. The table is locked.
+func (b *binding) newChain(c *chain, list []*layer) *chain {
+	rt := b.route
 	c.Receiver = routed.Receiver{Pattern: b.pattern, Mode: b.mode(len(list) > 0), Program: b.program(), Table: b.table.id, BasePath: b.basePath}
-	if owner := rt.group.replyOwner(http.StatusBadRequest); owner != nil {
-		c.BadRequest = weak.Make(owner.config.replies[http.StatusBadRequest])
-	}
+	c.layers, c.misfit = list, misfit{b, c}
+	c.BadRequest, c.Route = weak.Make(&c.misfit), weak.Make(&rt.self)
 	c.Register()
 	c.isPending = rt.awaitsHandler()
 
@@ -77,7 +93,7 @@ func (b *binding) buildChain() {
 	switch h := rt.handler.(type) {
 	case VarsFunc:
 		direct = h
-	case binder:
+	case routeHandler:
 		direct = h.serve(&c.Receiver)
 	}
 	switch {
@@ -88,7 +104,7 @@ func (b *binding) buildChain() {
 	default:
 		c.handler = rt.handler
 	}
-	b.chain.Store(c)
+	return c
 }
 
 // mode returns how the handler of b gets its variables.
@@ -133,57 +149,26 @@ func serverError(w http.ResponseWriter, err error) {
 	http.Error(w, err.Error(), http.StatusInternalServerError)
 }
 
-// replies holds a reply for each of the statuses.
-type replies [len(statuses)]struct {
-	handler  http.Handler // inside its middleware
-	seesVars bool         // some of that is not the root's, and may want the variables of the prefix
-}
-
-// speaks reports whether the replies under r differ from those of the group around it.
-func (r *Router) speaks() bool {
-	c := &r.config
-	middlewareWraps := len(c.middleware) > 0 && (!r.isGroup || r.wrapsReplies())
-	return c.replies != nil || c.wrapReplies || c.exclusive || middlewareWraps
-}
-
-func (r *Router) wrapsReplies() bool {
-	return r.nearest(func(g *Router) bool { return g.config.wrapReplies }) != nil
-}
-
-// replyOwner returns the nearest router that has a Reply for a status, or nil.
-func (r *Router) replyOwner(status int) *Router {
-	return r.nearest(func(g *Router) bool { return g.config.replies[status] != nil })
-}
-
-// currentReplies returns the replies for the paths under r.
-func (r *Router) currentReplies() *replies {
-	for ; ; r = r.parent.Load() { // the root has some
-		if own := r.replies.Load(); own != nil {
-			return own
-		}
+// cached returns what a cache has for a key. The first request that needs it builds it, and so does the first after any
+// change of middleware. That is done under the lock, so no two middleware functions are ever called at the same time.
+func cached[K comparable, V any](t *table, cache *sync.Map, key K, build func() V) V {
+	type entry struct {
+		value   V
+		version uint64
 	}
-}
-
-// newReplies builds the replies for the paths under r. The middleware of a router made by New is around all of them.
-// A group's is around its own handlers, or around all under WrapReplies, and then so is that of the groups outside it.
-func (r *Router) newReplies() *replies {
-	var all replies
-	for i, status := range statuses {
-		reply, owner := &all[i], r.replyOwner(status)
-		reply.handler = defaultReply(status)
-		if owner != nil {
-			reply.handler = *owner.config.replies[status]
-		}
-		inGroup := false
-		for g := range r.outwards {
-			inGroup = inGroup || g == owner && status != http.StatusNoContent || g.wrapsReplies()
-			if inGroup || !g.isGroup {
-				reply.handler = wrap(nil, reply.handler, g.config.middleware)
-			}
-			if g.parent.Load() != nil && (inGroup || !g.isGroup && len(g.config.middleware) > 0) {
-				reply.seesVars = true
-			}
-		}
+	load := func() (V, bool) {
+		found, _ := cache.Load(key)
+		e, ok := found.(entry)
+		return e.value, ok && e.version == t.version.Load()
 	}
-	return &all
+	if value, ok := load(); ok {
+		return value
+	}
+	defer t.root.lock().mu.Unlock()
+	value, ok := load()
+	if !ok {
+		value = build()
+		cache.Store(key, entry{value, t.version.Load()})
+	}
+	return value
 }

@@ -19,9 +19,11 @@ import (
 //
 //   - a declared route with no handler, and what [Strict] refuses in a pattern;
 //   - a method that is one slip from a standard one, such as GTE;
-//   - a query variable of a typed route that has no field, an unknown tag option, and a tag on an unexported field;
+//   - a query variable of a typed route that has no field, two variables with one field, an unknown tag option, a layout
+//     with no part of a time, and a tag on an unexported field;
 //   - an inherited variable that no prefix supplies, and a default [Where] that no route uses;
-//   - a group whose prefix has a query, so that the paths of its routes land inside it.
+//   - a path with a "." or ".." segment, which no request can reach;
+//   - a group whose prefix is faulty, or has a query, so that the paths of its routes land inside it.
 func (r *Router) Check() error {
 	t := r.lock()
 	defer t.mu.Unlock()
@@ -48,27 +50,56 @@ func (r *Router) describe() string {
 
 // faults returns what is wrong with the prefix and the options of r itself.
 func (r *Router) faults() (faults []error) {
-	if r.config.err != nil {
-		return []error{r.config.err}
+	if r.own.err != nil {
+		return []error{r.own.err}
+	}
+	if err := r.prefixFault(); err != nil && r.parent.Load().prefixFault() == nil && (r.speaks() || len(r.allRoutes()) == 0) {
+		faults = append(faults, err)
 	}
 	if r.hasPathInQuery() {
 		faults = append(faults, errors.New("its prefix has a query, so the paths of its routes land inside the query; move the query to the routes"))
 	}
-	if len(r.config.inherited)+len(r.config.match.Where) == 0 {
+	if len(r.own.inherited)+len(r.own.Where) == 0 {
 		return faults
 	}
 	names := r.variables()
-	for _, name := range r.config.inherited {
+	for _, name := range r.own.inherited {
 		if !names[name] {
 			faults = append(faults, unsupplied(name, names))
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(r.config.match.Where)) {
+	for _, name := range slices.Sorted(maps.Keys(r.own.Where)) {
 		if !names[name] {
 			faults = append(faults, fmt.Errorf("no route has a variable %q, so the Where option does nothing; %s", name, mendOr("remove it", name, names)))
 		}
 	}
 	return faults
+}
+
+// prefixFault returns why no request can be under the prefix of r, or nil. The table is locked.
+func (r *Router) prefixFault() error {
+	if r == nil {
+		return nil
+	}
+	p, err := r.compilePrefix(false)
+	if err == nil && hasDotSegment(p.bare.Tree.Text, true) {
+		return errDotSegment
+	}
+	return err
+}
+
+// alwaysHasDotSegment reports whether the path of b has a "." or ".." segment before an expression, as /a/..{?q} has.
+func (b *binding) alwaysHasDotSegment() bool {
+	var bare, full strings.Builder // with no optional segment, and with all
+	for _, n := range pathNodes(b.template) {
+		if n.Op != nil && n.Op.First == "/" {
+			full.WriteString("/x")
+		} else {
+			bare.WriteString(n.Text)
+			full.WriteString(n.Text)
+		}
+	}
+	return hasDotSegment(bare.String(), true) && hasDotSegment(full.String(), true)
 }
 
 func unsupplied(name string, names map[string]bool) error {
@@ -88,7 +119,7 @@ func mendOr(fix, wrong string, names map[string]bool) string {
 func (r *Router) variables() map[string]bool {
 	names := map[string]bool{}
 	for _, g := range r.inwards() {
-		if t, err := g.parse("", new(config)); err == nil {
+		if t, _, err := g.whole("/", g.options()); err == nil {
 			for _, name := range t.Names() {
 				names[name] = true
 			}
@@ -104,7 +135,7 @@ func (r *Router) variables() map[string]bool {
 
 // hasPathInQuery reports whether the prefix of r has a query, and a route goes on from there with a path.
 func (r *Router) hasPathInQuery() bool {
-	t, err := parse(r.prefix, r.config.syntax, false)
+	t, err := r.options().parse(r.prefix)
 	if err != nil || !strings.Contains(strings.TrimPrefix(t.String(), textOf(pathNodes(t))), "?") {
 		return false
 	}
@@ -123,25 +154,26 @@ func (b *binding) faults() (faults []error) {
 	if rt.awaitsHandler() {
 		faults = append(faults, errors.New("it is declared, and has no handler; call Handle on its Endpoint"))
 	}
+	if b.off()&DotSegments == 0 && b.alwaysHasDotSegment() {
+		faults = append(faults, errDotSegment)
+	}
 	if meant := meantMethod(b.entry.Method); meant != "" {
 		faults = append(faults, fmt.Errorf("%s is no standard method; write %s", b.entry.Method, meant))
 	}
-	c := newConfig(rt.opts, forRoute)
 	names := map[string]bool{}
 	for _, name := range b.template.Names() {
 		names[name] = true
 	}
-	for _, name := range c.inherited {
+	for _, name := range rt.own().inherited {
 		if !names[name] {
 			faults = append(faults, unsupplied(name, names))
 		}
 	}
 	_, text, _ := splitPattern(rt.pattern)
-	c.syntax = b.syntax
-	if c.Without != nil { // the query has given way to the prefix
+	if b.Without != nil { // the query has given way to the prefix
 		text, _, _ = strings.Cut(strings.ReplaceAll(text, "{?", "?"), "?")
 	}
-	if err := rt.group.findSlip(text, b.template, &c); err != nil {
+	if err := rt.group.findSlip(text, b.template, b.options); err != nil {
 		faults = append(faults, err)
 	}
 	if b.params == nil {
@@ -151,11 +183,11 @@ func (b *binding) faults() (faults []error) {
 		if o.First && !o.Spec.Explode && codec.HasBrackets(b.params, o.Name) {
 			faults = append(faults, fmt.Errorf("the tag option brackets does nothing for %q, which is not exploded; write %[1]s* in the pattern", o.Name))
 		}
-		if !o.InQuery() || !o.First || codec.HasField(b.params, o.Name) || slices.Contains(b.inherited, o.Name) {
+		if !o.InQuery() || !o.First || codec.HasField(b.params, o.Name) || slices.Contains(b.carried, o.Name) {
 			continue
 		}
 		// The parameters of an OpenAPI document were not written for this handler, which may need only some of them.
-		if fix, isSlip := codec.WhyNoField(b.params, o.Name, b.unusedFields); isSlip || c.Place == "" {
+		if fix, isSlip := codec.WhyNoField(b.params, o.Name, b.unusedFields); isSlip || b.Place == "" {
 			faults = append(faults, fmt.Errorf("%s has no field for the query variable %q, so its value is dropped; %s", b.params, o.Name, fix))
 		}
 	}

@@ -72,3 +72,53 @@ func TestCheckRaisesNoFalseAlarm(t *testing.T) {
 	compat.NewChi(r.Group("/c/{id}")).Route("/{id}", func(c *compat.Chi) { c.Handle("/{id}/*", echo) })
 	assert.NoError(t, r.Check())
 }
+
+func TestCheckFindsAPrefixOrAPathThatNoRequestCanHave(t *testing.T) {
+	for name, c := range map[string]struct {
+		build func(*router.Router)
+		want  string
+	}{
+		"a faulty prefix with no routes":  {func(r *router.Router) { r.Group("/{").Group("/a") }, "not closed"},
+		"a faulty constraint on a prefix": {func(r *router.Router) { r.Group("/{a}", router.Where("a", "(")) }, "missing closing"},
+		"a dot segment in a prefix":       {func(r *router.Router) { r.Group("/a/..") }, `".." segment`},
+		"a query in a Loose prefix": {func(r *router.Router) {
+			r.Group("/{org-id}?v=2", router.Loose()).Get("/a", plainEcho)
+		}, "its prefix has a query"},
+		"dots before a query":           {func(r *router.Router) { r.Get("/a/..{?q}", plainEcho) }, `".." segment`},
+		"dots before a fragment":        {func(r *router.Router) { r.Get("/a/%2e{#f}", plainEcho) }, `".." segment`},
+		"dots before optional segments": {func(r *router.Router) { r.Get("/a/..{/x}", plainEcho) }, `".." segment`},
+		"dots that are not redirected":  {func(r *router.Router) { r.Get("/a/..{?q}", plainEcho, router.NoRedirect(router.DotSegments)) }, ""},
+		"dots that a value goes on":     {func(r *router.Router) { r.Get("/a/..{x}", plainEcho) }, ""},
+		"a method with a dash":          {func(r *router.Router) { r.Handle("VERSION-CONTROL /x", echo) }, ""},
+		"a host inside a path":          {func(r *router.Router) { r.Group("/a").Group("example.com") }, ""},
+	} {
+		r := router.New()
+		c.build(r)
+		if err := r.Check(); c.want == "" {
+			assert.NoError(t, err, name)
+		} else if assert.Error(t, err, name) {
+			assert.Equal(t, 1, strings.Count(err.Error(), c.want), "%s: %v", name, err)
+		}
+	}
+}
+
+func TestWhatCheckFindsAndWhatItLeaves(t *testing.T) {
+	type bracketed struct {
+		F map[string]string `uri:"f,brackets"`
+	}
+	for want, build := range map[string]func(*router.Router){
+		"":                               func(r *router.Router) { r.MustAdd("BATCH /a", echo); binds[bracketed]("/b{?f*}")(r) },
+		"the tag option brackets":        binds[bracketed]("/{f}{?f}"),
+		"no field for the query":         binds[struct{}]("/p{?q}#{q}"),
+		"its prefix has a query":         func(r *router.Router) { r.Group("/p{?q}").MustAdd("{/x}", echo, router.Greedy()) },
+		"option does nothing; remove it": func(r *router.Router) { r.Group("/{lang}", router.Where("other", "x")).Get("/a", plainEcho) },
+	} {
+		r := router.New()
+		build(r)
+		if err := r.Check(); want == "" {
+			assert.NoError(t, err, want)
+		} else if assert.Error(t, err, want) {
+			assert.Equal(t, 1, strings.Count(err.Error(), want), err)
+		}
+	}
+}

@@ -200,3 +200,14 @@ func TestATypedHandlerGetsItsStruct(t *testing.T) {
 	_, err = r.Add("/l", router.Typed(func(http.ResponseWriter, *http.Request, int) {}))
 	assert.ErrorContains(t, err, "not a struct")
 }
+
+func TestAMountsMiddlewareRunsInTheOrderGiven(t *testing.T) {
+	routeAware := func(name string) router.Option {
+		return router.WithRoute(func(_ *router.Route, next http.Handler) http.Handler { return mark(name)(next) })
+	}
+	opts := []router.Option{routeAware("a"), router.With(mark("b")), routeAware("c")}
+	direct, mounted := router.New(), router.New()
+	direct.MustAdd("/m/x", say("h"), opts...)
+	mounted.MustMount("/m", say("h"), opts...)
+	assert.Equal(t, trail(t, direct, "GET /m/x"), trail(t, mounted, "GET /m/x"))
+}

@@ -1,18 +1,16 @@
 package router
 
-// This file collects options, and hands a group's down to its routes.
+// This file resolves options. Those of the root are applied first, then those of each group on the way in, and last those
+// of a route, all to one config. So every option is inherited, and an inner one wins just as a later one does in one call.
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"net/http"
 	"slices"
 
 	"github.com/uriway/uriway/internal/bridge/adapt"
-	"github.com/uriway/uriway/internal/engine/grammar"
-	"github.com/uriway/uriway/internal/table/header"
+	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/template"
 )
 
@@ -35,32 +33,38 @@ const (
 	anywhere = forRoute | forGroup | forRouter
 )
 
-type config struct {
-	match    grammar.Options
-	syntax   template.Option
-	headers  header.Conditions
-	priority *int
+// options are what holds for a route or a group. Once they are resolved they do not change, and many routes share them.
+type options struct {
+	adapt.Settings                   // with the rules, which decide which requests a route takes
+	defaults       map[string]string // the constraints of the groups, each for the routes that have its variable
 
-	name, namePrefix string
-	base             *baseURL
-	basePath         *string
-	inherited        []string
-	awaited          []string // those of inherited that a mount may yet supply
-	onLinkError      func(error)
+	namePrefix  string
+	base        *baseURL
+	basePath    string
+	inherited   []string
+	awaited     []string // those of inherited that a mount may yet supply
+	onLinkError func(error)
 
-	middleware  []middleware
-	replies     map[int]*http.Handler
-	wrapReplies bool
-	exclusive   bool
-	off         Redirect
-
-	strict, noPathValue bool
-	hidden              []string // variables of the prefix that have been renamed, since the route has its own by their names
-	adapt.Settings
-	err error
+	strict, noPathValue, wrapsReplies bool
+	err                               error
 }
 
+// A config is what an Option sets. All but the options counts only for the route or the group that it was given to.
+type config struct {
+	options
+	name       string
+	middleware []*layer
+	replies    map[int]http.Handler
+	exclusive  bool
+}
+
+// newConfig returns what some options say on their own.
 func newConfig(opts []Option, at level) (c config) {
+	c.apply(opts, at)
+	return c
+}
+
+func (c *config) apply(opts []Option, at level) {
 	for _, opt := range opts {
 		switch {
 		case opt.apply == nil:
@@ -69,10 +73,9 @@ func newConfig(opts []Option, at level) (c config) {
 		case opt.levels&at == 0:
 			c.err = errors.Join(c.err, fmt.Errorf("the %s option has no effect on one route; it belongs in the call of New, Group or Mount", opt.name))
 		default:
-			c.err = errors.Join(c.err, opt.apply(&c))
+			c.err = errors.Join(c.err, opt.apply(c))
 		}
 	}
-	return c
 }
 
 func option(name string, levels level, set func(*config)) Option {
@@ -82,47 +85,51 @@ func option(name string, levels level, set func(*config)) Option {
 	}}
 }
 
-// adapt sets what a translator says, before any option.
-func (c *config) adapt(settings adapt.Settings) {
-	c.Settings = settings
-	c.match.Where = maps.Clone(settings.Where)
-	c.match.Slash, c.match.Styles, c.match.Mandatory = settings.Slash, settings.Styles, settings.Mandatory
+// resolve returns the options of a route of r that has some settings and options of its own.
+func (r *Router) resolve(settings adapt.Settings, own []Option) *options {
+	c := config{options: options{Settings: settings}}
+	c.Where = nil
+	for _, g := range slices.Backward(slices.Collect(r.outwards)) {
+		off := c.NoRedirect
+		c.apply(g.opts, forGroup|forRouter)
+		if g.isMounted() { // a mounted router takes its redirects from the one that it joins
+			c.NoRedirect = off
+		}
+		if !g.isGroup {
+			c.awaited = append(c.awaited, g.own.inherited...)
+		}
+	}
+	c.defaults, c.Where = c.Where, settings.Where
+	c.apply(own, forRoute)
+	return new(c.options)
 }
 
-func (c *config) basePathOrNone() string { return *cmp.Or(c.basePath, new("")) }
-
-// inherit fills c, the config of a route, with the defaults of a group around it. It leaves out the constraints,
-// which depend on the template, and the middleware, which can change.
-func (c *config) inherit(g *Router) {
-	outer := &g.config
-	c.match.Greedy = c.match.Greedy || outer.match.Greedy
-	c.match.AllowEmpty = c.match.AllowEmpty || outer.match.AllowEmpty
-	c.match.StrictQuery = c.match.StrictQuery || outer.match.StrictQuery
-	c.match.Slash = max(c.match.Slash, outer.match.Slash)
-	c.syntax |= outer.syntax & template.Loose
-	if c.syntax&dialects == 0 {
-		c.syntax |= outer.syntax
+// options returns the options of r, which are also those of each route that has none of its own. They are resolved again
+// only after a mount around r. The table is locked.
+func (r *Router) options() *options {
+	var around *options
+	if outer := r.parent.Load(); outer != nil {
+		around = outer.options()
 	}
-	for _, condition := range outer.headers {
-		c.headers = c.headers.With(condition)
+	if r.resolved == nil || r.resolvedIn != around {
+		r.resolved, r.resolvedIn = r.resolve(adapt.Settings{}, nil), around
 	}
-	c.priority = cmp.Or(c.priority, outer.priority)
-	c.base = cmp.Or(c.base, outer.base)
-	c.basePath = cmp.Or(c.basePath, outer.basePath)
-	c.inherited = slices.Concat(c.inherited, outer.inherited)
-	if !g.isGroup {
-		c.awaited = slices.Concat(c.awaited, outer.inherited)
-	}
-	if c.onLinkError == nil {
-		c.onLinkError = outer.onLinkError
-	}
-	c.namePrefix = outer.namePrefix + c.namePrefix
-	c.strict = c.strict || outer.strict
-	c.noPathValue = c.noPathValue || outer.noPathValue
-	if !g.isMounted() { // a mounted router takes its redirects from the one that it joins
-		c.off |= outer.off
-	}
-	if c.err == nil {
-		c.err = outer.err
-	}
+	return r.resolved
 }
+
+// parse parses a template in the syntax of the options.
+func (o *options) parse(text string, more ...template.Option) (*template.Template, error) {
+	t, err := template.Parse(text, append(more, o.Syntax())...)
+	if err != nil || !o.DecodedNames {
+		return t, err
+	}
+	for _, n := range t.Tree().Nodes { // nobody else has the tree yet
+		for i := range n.Vars {
+			n.Vars[i].Name = pct.Decode(n.Vars[i].Name)
+		}
+	}
+	return t, nil
+}
+
+// off returns the kinds of redirect that are turned off.
+func (o *options) off() Redirect { return Redirect(o.NoRedirect) }

@@ -229,3 +229,15 @@ func TestAGroupsHeaderHoldsBesideItsRoutesOwn(t *testing.T) {
 		assert.Equal(t, c.want, record(r, req), c.header)
 	}
 }
+
+func TestAPatternsOwnPortComesBeforeThatOfBaseURL(t *testing.T) {
+	link, err := router.New(router.BaseURL("http://localhost:8080")).Get("admin.localhost:9000/", plainEcho).AbsoluteURL(nil)
+	require.NoError(t, err)
+	assert.Equal(t, "http://admin.localhost:9000/", link)
+}
+
+func TestNoPathValueWorksUnderStripPrefix(t *testing.T) {
+	r := router.New(router.NoPathValue(), router.With(copies))
+	r.Handle("/{a}/{b}", echo)
+	assert.Equal(t, "/{a}/{b} a=u b=7", serve(t, http.StripPrefix("/api", r), "GET /api/u/7"))
+}

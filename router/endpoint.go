@@ -61,7 +61,7 @@ func (e Endpoint[T]) Handle(h func(http.ResponseWriter, *http.Request, T), mw ..
 		panic(fmt.Errorf("route %s: it got a handler at %s, and cannot get another at %s", brief.Quote(e.String()), first, here))
 	}
 	e.handler, e.handledAt = typed[T]{bound: true, handle: h}, &here
-	e.middleware = slices.Concat(e.middleware, middlewareOf(mw))
+	e.middleware = slices.Concat(e.middleware, layersOf(mw))
 	e.binding.Load().buildChain()
 }
 
@@ -82,7 +82,7 @@ func (e Endpoint[T]) From(req *http.Request) Endpoint[T] {
 
 func (rt *Route) from(req *http.Request) *Route {
 	b := rt.binding.Load()
-	if len(b.inherited) == 0 {
+	if len(b.carried) == 0 {
 		return b.route
 	}
 	var vars capture.Vars
@@ -92,7 +92,7 @@ func (rt *Route) from(req *http.Request) *Route {
 		few [1]codec.Inherited // in the same allocation
 	})
 	view.declaration, view.carried = rt.declaration, view.few[:0]
-	for _, name := range b.inherited {
+	for _, name := range b.carried {
 		carried := codec.Inherited{Name: name}
 		switch shape := vars.Shape(name); {
 		case shape == syntax.String:

@@ -78,14 +78,20 @@ func (b *binding) explainVars(vars match.Vars) (lines []string) {
 		lines = append(lines, "variables: "+strings.Join(values, " "))
 	}
 	if b.chain.Load().isPending {
-		return append(lines, "501: the route is declared, and has no handler")
+		lines = append(lines, "501: the route is declared, and has no handler")
 	}
-	if b.params != nil {
-		if err := vars.Decode(reflect.New(b.params).Interface()); err != nil {
-			lines = append(lines, "400: "+err.Error())
-		}
+	if err := b.decodeError(vars); err != nil {
+		lines = append(lines, "400: "+err.Error())
 	}
 	return lines
+}
+
+// decodeError returns why the typed handler of b would refuse some variables, or nil.
+func (b *binding) decodeError(vars match.Vars) error {
+	if b.params == nil {
+		return nil
+	}
+	return vars.Decode(reflect.New(b.params).Interface())
 }
 
 func (t *table) explainAnswer(req *http.Request, s *search, a *answer) string {

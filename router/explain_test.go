@@ -96,3 +96,18 @@ func TestAnExplanationIsAFewLinesOfText(t *testing.T) {
 	assert.Contains(t, r.Explain(new(http.Request)), "no URL")
 	assert.NotEmpty(t, r.Explain(nil))
 }
+
+func TestExplainListsFiveNearRoutesOnceEach(t *testing.T) {
+	r := router.New()
+	for i, method := range []string{"PUT", "POST", "PATCH", "DELETE", "LOCK", "MOVE"} {
+		r.MustAdd(method+" /p{/x}", echo)
+		text := r.Explain(request(t, "GET /p"))
+		assert.Equal(t, min(i+1, 5), strings.Count(text, "near:"), method)
+		assert.Equal(t, i == 5, strings.Contains(text, "more"), text)
+	}
+	for target, isListed := range map[string]bool{
+		"/p/" + strings.Repeat("a", 8<<10-3): true, "/p/" + strings.Repeat("a", 8<<10-2): false, "*": false,
+	} {
+		assert.Equal(t, isListed, strings.Contains(r.Explain(request(t, "OPTIONS "+target)), "near:"), target)
+	}
+}

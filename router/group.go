@@ -31,7 +31,7 @@ func (r *Router) Group(prefix string, opts ...Option) *Router {
 
 // group returns a group of r that is not attached yet.
 func (r *Router) group(prefix string, opts []Option) *Router {
-	g := &Router{isGroup: true, id: lastID.Add(1), prefix: prefix, config: newConfig(opts, forGroup), site: caller.Here()}
+	g := &Router{isGroup: true, id: lastID.Add(1), prefix: prefix, opts: slices.Clone(opts), own: newConfig(opts, forGroup), site: caller.Here()}
 	g.parent.Store(r)
 	return g
 }
@@ -47,7 +47,12 @@ func (r *Router) group(prefix string, opts []Option) *Router {
 func (r *Router) Use(mw ...func(http.Handler) http.Handler) {
 	t := r.lock()
 	defer t.mu.Unlock()
-	r.config.middleware = slices.Concat(r.config.middleware, middlewareOf(mw))
+	t.use(r, layersOf(mw))
+}
+
+func (t *table) use(r *Router, layers []*layer) {
+	r.own.middleware = slices.Concat(r.own.middleware, layers)
+	t.version.Add(1)
 	for _, rt := range r.allRoutes() {
 		rt.binding.Load().buildChain()
 	}
@@ -125,7 +130,9 @@ func (t *table) attach(g *Router) {
 func (t *table) detachIfIdle(g *Router) {
 	for ; g.isGroup && len(g.routes)+len(g.inner) == 0 && !g.speaks(); g = g.parent.Load() {
 		delete(g.parent.Load().inner, g)
-		t.scopes.unseat(g)
+		if s := g.seat.Swap(nil); s != nil {
+			t.scopes.unseat(s)
+		}
 	}
 }
 
@@ -136,6 +143,7 @@ func (t *table) deriveReplies(r *Router) {
 		switch {
 		case g == t.root:
 			g.replies.Store(g.newReplies())
+			t.replies.Store(g.replies.Load())
 		case g.speaks():
 			g.replies.Store(g.newReplies())
 			anySpeaks = true
@@ -151,6 +159,7 @@ func (t *table) deriveReplies(r *Router) {
 	}
 	for _, g := range all {
 		t.seat(g)
+		t.addFence(g)
 	}
 	t.scopes.inUse.Store(true)
 }

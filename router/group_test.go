@@ -2,9 +2,11 @@ package router_test
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"net/http"
 	"runtime"
+	"strings"
 	"sync"
 	"testing"
 	"weak"
@@ -245,4 +247,20 @@ func TestAForeignPatternIsCompiledOnce(t *testing.T) {
 			t.Error("no value")
 		}
 	}), 6.0)
+}
+
+func TestAGroupStaysWhileItHasRoutesOrReplies(t *testing.T) {
+	r := router.New(router.Exclusive())
+	plain, speaking := r.Group("/p"), r.Group("/s", router.Reply(http.StatusNotFound, says("own")))
+	kept := plain.Get("/a", says("a"))
+	require.True(t, r.Remove(plain.Get("/b", says("b"))))
+	require.True(t, r.Remove(speaking.Get("/b", says("b"))))
+	assert.Equal(t, []*router.Route{kept}, r.Routes())
+	assertServes(t, r, vals{"GET /s/b": "own", "GET /p/b": "404", "OPTIONS *": "204 GET, HEAD, OPTIONS", "GET /s/" + strings.Repeat("a", 1<<20): "414"})
+
+	text, err := json.Marshal(kept)
+	require.NoError(t, err)
+	assert.NotContains(t, string(text), `"group"`)
+	_, err = (*router.Route)(nil).MarshalJSON()
+	assert.ErrorContains(t, err, "not set")
 }

@@ -10,7 +10,7 @@ import (
 
 	"github.com/uriway/uriway/internal/bridge/routedata"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/template"
+	"github.com/uriway/uriway/internal/table/index"
 )
 
 // MarshalJSON writes the route's name, method, template and place, and all else that decides which requests it takes.
@@ -20,13 +20,9 @@ func (rt *Route) MarshalJSON() ([]byte, error) {
 		return nil, errors.New("the route is not set; get one from Add, Bind or Declare")
 	}
 	b := rt.binding.Load()
-	p := b.program()
-	data := routedata.Route{
+	data := routedata.Record{
 		Format: routedata.Format, Name: b.name, Method: b.entry.Method, Template: rt.Template().String(), Place: rt.place(),
-		BasePath: b.basePath, Rules: b.rules(b.template.String()),
-		Greedy: p.Greedy, StrictQuery: p.StrictQuery, Slash: routedata.Slashes[p.Slash],
-		NoRedirect: b.off.names(), RouterNoRedirect: b.table.root.config.off.names(),
-		Styles: p.Styles, Mandatory: p.Mandatory, Subtree: b.prefersSlash, OnSubrouter: b.onSubrouter,
+		BasePath: b.basePath, Pattern: b.template.String(), Rules: b.rules(), RouterNoRedirect: b.table.root.own.NoRedirect,
 	}
 	if len(b.entry.Owners) > 0 {
 		data.Group = b.entry.Owners[0]
@@ -35,52 +31,57 @@ func (rt *Route) MarshalJSON() ([]byte, error) {
 	return json.Marshal(data)
 }
 
-func (b *binding) rules(pattern string) routedata.Rules {
-	p := b.program()
-	rules := routedata.Rules{
-		Pattern: pattern, Where: p.Where, Priority: b.entry.Priority, AllowEmpty: p.AllowEmpty,
-		Loose: b.syntax&template.Loose != 0, Dialect: routedata.Dialects[b.syntax&dialects], DecodedNames: b.decodedNames,
-	}
-	for _, c := range b.entry.Headers {
-		rules.Headers = append(rules.Headers, routedata.Header{Name: c.Name, Regexp: c.Expr})
-	}
-	if p.Foreign != nil {
-		rules.Foreign = &routedata.Foreign{Family: b.entry.Family, Order: []byte(b.entry.Order), MayBeEmpty: p.Foreign.MayBeEmpty, Stops: p.Foreign.Stops}
-	}
+// rules returns the rules of b, with what its template and its place have added to them.
+func (b *binding) rules() routedata.Rules {
+	rules := b.Rules
+	rules.Where, rules.Slash = b.program().Where, routedata.Slash(b.program().Slash)
 	return rules
 }
 
-func (kinds Redirect) names() (names []string) {
-	for bit, name := range routedata.Redirects {
-		if kinds&(1<<bit) != 0 {
-			names = append(names, name)
+// groupsNear returns the Exclusive groups that the JSON of a route lists. They are those around it, and those that may share
+// a path with it if they are few, so that it means the same on its own. Were they listed however many, 500 tenants would each
+// list the other 499. So in a table with more than a few, the first route lists them all, which is enough for the tool.
+func (t *table) groupsNear(b *binding) (groups []routedata.Group) {
+	const few = 8
+	fences, own := t.fenceList(), literalStart(b.template.String())
+	listsAll := len(fences) > few && b == t.firstRoute()
+	near, count := slices.Clone(b.entry.Owners), 0
+	for i := 0; i < len(fences) && count <= few; i++ {
+		if other := literalStart(fences[i].pattern); strings.HasPrefix(own, other) || strings.HasPrefix(other, own) {
+			near, count = append(near, fences[i].entry.Owners...), count+1
 		}
 	}
-	return names
-}
-
-// groupsNear returns the Exclusive groups around a route, those that may share a path with it, and those around them.
-func (t *table) groupsNear(b *binding) (groups []routedata.Group) {
-	fences := t.fenceList()
-	var near []uint64
-	for _, fence := range fences {
-		own, other := literalStart(b.template.String()), literalStart(fence.pattern)
-		if b.entry.IsInside(&fence.entry.Contender) || strings.HasPrefix(own, other) || strings.HasPrefix(other, own) {
-			near = append(near, fence.entry.Owners...)
-		}
+	if count > few {
+		near = b.entry.Owners
 	}
 	for _, fence := range fences {
 		owners := fence.entry.Owners
-		if !slices.Contains(near, owners[0]) {
+		if !listsAll && !slices.Contains(near, owners[0]) {
 			continue
 		}
-		g := routedata.Group{ID: owners[0], Rules: fence.rules(fence.pattern)}
+		g := routedata.Group{ID: owners[0], Pattern: fence.pattern, PrefixRules: fence.rules().PrefixRules}
 		if len(owners) > 1 {
 			g.Group = owners[1]
 		}
 		groups = append(groups, g)
 	}
 	return groups
+}
+
+// firstRoute returns the route that [Router.Routes] lists first. It takes no lock, since middleware may marshal its route.
+func (t *table) firstRoute() *binding {
+	first := t.first.Load()
+	if first != nil && !first.removed.Load() {
+		return first
+	}
+	first = nil
+	t.index.All(func(e *index.Entry[*binding]) {
+		if !e.IsFence && (first == nil || e.ID < first.entry.ID) {
+			first = e.Value
+		}
+	})
+	t.first.Store(first)
+	return first
 }
 
 // literalStart returns the decoded text that every path of a template starts with, less a final slash.

@@ -94,7 +94,7 @@ func (b *binding) overlay(args []any) (template.Values, error) {
 	names, values := b.template.Names(), template.Values{}
 	for _, name := range names {
 		values[name] = base.Get(name)
-		if isParams && slices.Contains(b.inherited, name) && value.IsZero(values[name]) {
+		if isParams && slices.Contains(b.carried, name) && value.IsZero(values[name]) {
 			values[name] = nil
 		}
 	}

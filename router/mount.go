@@ -11,10 +11,10 @@ import (
 	"sync"
 
 	"github.com/uriway/uriway/internal/bridge/adapt"
+	"github.com/uriway/uriway/internal/bridge/routedata"
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/layout"
-	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/router/internal/routed"
 )
@@ -62,15 +62,16 @@ func (r *Router) MustMount(prefix string, h http.Handler, opts ...Option) {
 	}
 }
 
-// mountHandler adds the route of a mounted handler, in a group of its own that has the middleware and the options that
-// no route can have.
+// mountHandler adds the route of a mounted handler, in a group of its own. That has the options, so that its fence and its
+// replies are for just the requests that the route is for.
 func (r *Router) mountHandler(prefix string, h http.Handler, opts []Option) error {
 	var ofGroup []Option
-	ofRoute := []Option{option("", forRoute, func(c *config) { c.match.Slash = layout.ClaimedSlash })}
+	var ofRoute []Option
 	for _, opt := range opts {
-		if opt.levels&forRoute == 0 || opt.name == "With" || opt.name == "WithRoute" {
+		if opt.levels&forGroup != 0 {
 			ofGroup = append(ofGroup, opt)
-		} else {
+		}
+		if opt.levels&forGroup == 0 || opt.name == "Where" { // on a route, it is an error if it names no variable
 			ofRoute = append(ofRoute, opt)
 		}
 	}
@@ -81,7 +82,9 @@ func (r *Router) mountHandler(prefix string, h http.Handler, opts []Option) erro
 	if origin, _ := splitOrigin(text); origin == "" && text != "" && !strings.ContainsAny(text[:1], "/{") {
 		return errors.New("the prefix must start with a slash or a host")
 	}
-	_, err = r.group(text, ofGroup).Add(strings.TrimSuffix(prefix, text)+"/{+"+subpath+"}", stripped{h}, ofRoute...)
+	mounted := adapt.Handler{Handler: stripped{h}}
+	mounted.Slash = routedata.Slash(layout.ClaimedSlash)
+	_, err = r.group(text, ofGroup).Add(strings.TrimSuffix(prefix, text)+"/{+"+subpath+"}", mounted, ofRoute...)
 	return err
 }
 
@@ -97,18 +100,19 @@ func (r *Router) adopt(sub *Router, settings adapt.Settings) error {
 	if sub.current() == t || sub.current().root != sub {
 		return errors.New("the router is a group, is mounted already, or is the one it would be mounted on")
 	}
-	if r.config.err != nil {
-		return r.config.err
+	if r.own.err != nil {
+		return r.own.err
 	}
 	old := sub.lock()
 	defer old.mu.Unlock()
 
 	if settings.Prefix != "" {
-		sub.config.Settings = settings
+		sub.spelled = &settings
 	}
 	sub.parent.Store(r)
-	if err := t.admit(sub.allRoutes()...); err != nil {
+	if err := t.takeIn(sub); err != nil {
 		sub.parent.Store(nil)
+		sub.spelled, sub.resolved = nil, nil
 		return err
 	}
 	sub.table.Store(nil)
@@ -116,21 +120,30 @@ func (r *Router) adopt(sub *Router, settings adapt.Settings) error {
 	return nil
 }
 
+// takeIn adds the fences and the routes of sub to t: all of them, or none. The routes come last, or else a
+// catch-all of sub would for a moment serve what the others keep from it.
+func (t *table) takeIn(sub *Router) (err error) {
+	undoOnError := func(undo func()) {
+		if err != nil {
+			undo()
+		}
+	}
+	for _, g := range sub.inwards() {
+		defer undoOnError(t.addFence(g))
+	}
+	t.version.Add(1)
+	return t.admit(sub.allRoutes()...)
+}
+
 // stripped is a mounted handler.
 type stripped struct{ http.Handler }
 
-func (stripped) bind(*binding, *config) error { return nil }
+func (stripped) check(*binding) error { return nil }
 
 func (h stripped) serve(route *routed.Receiver) VarsFunc {
 	return func(w http.ResponseWriter, req *http.Request, vars match.Vars) {
-		inner, u := route.HandOver(req, (*capture.Vars)(&vars)), *req.URL
-		// URL.EscapedPath would drop a RawPath with a raw '|', and its escapes with it.
-		u.Path = "/" + vars.Get(subpath)
-		u.RawPath = "/" + pct.Reserved.Encode(vars.Raw(subpath))
-		if pct.URLPath.Encodes(u.RawPath, u.Path) {
-			u.RawPath = ""
-		}
-		inner.URL = &u
+		inner := route.HandOver(req, (*capture.Vars)(&vars))
+		inner.URL = routed.WithPath(req.URL, "/"+vars.Get(subpath), "/"+vars.Raw(subpath))
 		h.ServeHTTP(w, inner)
 	}
 }

@@ -4,34 +4,20 @@ package router
 
 import (
 	"fmt"
-	"net/http"
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/slip"
 )
-
-func init() {
-	adapt.ProgramOf = func(h http.Handler, name string) (*program.Program, error) {
-		r, _ := h.(*Router)
-		rt, err := r.named(name)
-		if err != nil {
-			return nil, err
-		}
-		return rt.binding.Load().program(), nil
-	}
-}
 
 // named returns the route with a name. It tries the name after each NamePrefix around r, the innermost first.
 func (r *Router) named(name string) (*Route, error) {
 	t := r.current()
 	var prefixes []string
 	for g := range r.outwards {
-		if g.config.namePrefix != "" {
-			prefixes = slices.Insert(prefixes, 0, g.config.namePrefix)
+		if g.own.namePrefix != "" {
+			prefixes = slices.Insert(prefixes, 0, g.own.namePrefix)
 		}
 	}
 	for n := len(prefixes); n >= 0; n-- {

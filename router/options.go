@@ -1,6 +1,7 @@
 package router
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net/http"
@@ -8,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/uriway/uriway/internal/bridge/routedata"
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/engine/grammar"
 	"github.com/uriway/uriway/internal/engine/layout"
@@ -32,7 +34,7 @@ func NamePrefix(prefix string) Option {
 // An optional query key does not select a route, so a value of it that does not match is a 400. An empty one
 // counts as undefined.
 func Where(name, expr string) Option {
-	return option("Where", anywhere, func(c *config) { c.match.Where = grammar.Constrained(c.match.Where, name, expr) })
+	return option("Where", anywhere, func(c *config) { c.Where = grammar.Constrained(c.Where, name, expr) })
 }
 
 // Header requires a request to have the header, with a value that matches the regexp expr, whole. The name ignores
@@ -44,32 +46,32 @@ func Header(name, expr string) Option {
 		if err != nil {
 			return fmt.Errorf("the Header option: %w", err)
 		}
-		c.headers = c.headers.With(condition)
+		c.Headers = c.Headers.With(condition)
 		return nil
 	}}
 }
 
 // Priority ranks routes that share requests: the higher wins, before any other rule. The default is 0. Routes of
 // different priority never conflict.
-func Priority(n int) Option { return option("Priority", anywhere, func(c *config) { c.priority = &n }) }
+func Priority(n int) Option { return option("Priority", anywhere, func(c *config) { c.Priority = n }) }
 
 // OptionalSlash serves a path with and without a final slash, with no redirect. Links keep the template's own
 // spelling.
 func OptionalSlash() Option {
-	return option("OptionalSlash", anywhere, func(c *config) { c.match.Slash = layout.OptionalSlash })
+	return option("OptionalSlash", anywhere, func(c *config) { c.Slash = routedata.Slash(layout.OptionalSlash) })
 }
 
 // Greedy accepts an ambiguous template, as [match.Greedy] does.
-func Greedy() Option { return option("Greedy", anywhere, func(c *config) { c.match.Greedy = true }) }
+func Greedy() Option { return option("Greedy", anywhere, func(c *config) { c.Greedy = true }) }
 
 // AllowEmpty lets {x} match an empty value, as [match.AllowEmpty] does.
 func AllowEmpty() Option {
-	return option("AllowEmpty", anywhere, func(c *config) { c.match.AllowEmpty = true })
+	return option("AllowEmpty", anywhere, func(c *config) { c.AllowEmpty = true })
 }
 
 // StrictQuery refuses query keys that the template does not name, as [match.StrictQuery] does.
 func StrictQuery() Option {
-	return option("StrictQuery", anywhere, func(c *config) { c.match.StrictQuery = true })
+	return option("StrictQuery", anywhere, func(c *config) { c.StrictQuery = true })
 }
 
 // Strict refuses what is legal but nearly always a mistake, and names the fix: a segment such as :id or *path from
@@ -87,7 +89,7 @@ func NoPathValue() Option {
 }
 
 // Loose takes the variable names that real APIs use, as [template.Loose] does.
-func Loose() Option { return option("Loose", anywhere, func(c *config) { c.syntax |= template.Loose }) }
+func Loose() Option { return option("Loose", anywhere, func(c *config) { c.Loose = true }) }
 
 const dialects = template.Draft03 | template.Snell | template.OpenSearch
 
@@ -98,14 +100,14 @@ func Dialect(dialect template.Option) Option {
 		if dialect&^dialects != 0 {
 			return errors.New("the Dialect option takes Draft03, Snell or OpenSearch")
 		}
-		c.syntax = c.syntax&^dialects | dialect
+		c.Dialect = cmp.Or(routedata.Dialect(dialect), c.Dialect)
 		return nil
 	}}
 }
 
 // With adds middleware, as [Router.Use] does. That of a route runs inside that of its groups.
 func With(mw ...func(http.Handler) http.Handler) Option {
-	return option("With", anywhere, func(c *config) { c.middleware = append(c.middleware, middlewareOf(mw)...) })
+	return option("With", anywhere, func(c *config) { c.middleware = append(c.middleware, layersOf(mw)...) })
 }
 
 // WithRoute adds middleware that is told its route when it is built, and not for each request. A later [Router.Use]
@@ -116,12 +118,12 @@ func WithRoute(mw func(*Route, http.Handler) http.Handler) Option {
 		if mw == nil {
 			return errors.New("the middleware of the WithRoute option is nil")
 		}
-		c.middleware = append(c.middleware, func(rt *Route, next http.Handler) http.Handler {
+		c.middleware = append(c.middleware, &layer{wrap: func(rt *Route, next http.Handler) http.Handler {
 			if rt == nil {
 				return next
 			}
 			return mw(rt, next)
-		})
+		}})
 		return nil
 	}}
 }
@@ -129,12 +131,11 @@ func WithRoute(mw func(*Route, http.Handler) http.Handler) Option {
 // WrapReplies makes a group's middleware also wrap the router's own replies under its prefix: the answer to OPTIONS,
 // which CORS middleware must see, and 307, 400, 404 and 405.
 func WrapReplies() Option {
-	return option("WrapReplies", forGroup|forRouter, func(c *config) { c.wrapReplies = true })
+	return option("WrapReplies", forGroup|forRouter, func(c *config) { c.wrapsReplies = true })
 }
 
 // Exclusive makes a group own its prefix. A request under it that no route takes gets the group's own reply, and never
-// falls to a route outside the group that ranks lower, such as a catch-all. With [WrapReplies] too, the group's
-// middleware sees every such request.
+// falls to a route outside the group that ranks lower, such as a catch-all. One that ranks higher still wins.
 func Exclusive() Option {
 	return option("Exclusive", forGroup|forRouter, func(c *config) { c.exclusive = true })
 }
@@ -163,7 +164,7 @@ func BasePath(path string) Option {
 		if prefix != "" && prefix[0] != '/' || strings.ContainsAny(path, "?#{}") || !isClean {
 			return fmt.Errorf(`the base path %s must be a plain path that starts with a slash, such as "/app"`, brief.Quote(path))
 		}
-		c.basePath = &prefix
+		c.basePath = prefix
 		return nil
 	}}
 }
@@ -200,9 +201,9 @@ func Reply(status int, h http.Handler) Option {
 			return fmt.Errorf("the Reply option takes a handler and one of the statuses %v", statuses)
 		}
 		if c.replies == nil {
-			c.replies = map[int]*http.Handler{}
+			c.replies = map[int]http.Handler{}
 		}
-		c.replies[status] = &h
+		c.replies[status] = h
 		return nil
 	}}
 }
@@ -220,5 +221,5 @@ const (
 // NoRedirect turns kinds of redirect off, for a route, a group or a whole router. Such paths are then routed as they
 // are: with NoRedirect(DoubledSlashes), /proxy/{+url} can hold "https://example.com".
 func NoRedirect(kinds Redirect) Option {
-	return option("NoRedirect", anywhere, func(c *config) { c.off |= kinds })
+	return option("NoRedirect", anywhere, func(c *config) { c.NoRedirect |= routedata.Redirects(kinds) })
 }

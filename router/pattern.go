@@ -10,12 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/engine/grammar"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
-	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/table/header"
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/template"
@@ -82,127 +80,110 @@ func join(prefix, text string) (string, error) {
 	return outer + inner + prefix + path, nil
 }
 
-// parse parses a template under the prefixes of r, and adds the defaults of r to c.
-func (r *Router) parse(own string, c *config) (*template.Template, error) {
-	for g := range r.outwards {
-		c.inherit(g)
-	}
-	text := own
+// whole returns a template under the prefixes of r, and what it is to be compiled with.
+func (r *Router) whole(own string, o *options) (*template.Template, grammar.Options, error) {
+	rules, text := o.Grammar(), own
+	defaults := o.defaults
 	for g := range r.outwards {
 		if g.isMounted() && isIndex(text) {
-			c.match.Slash = max(c.match.Slash, layout.ClaimedSlash)
+			rules.Slash = max(rules.Slash, layout.ClaimedSlash)
 		}
 		prefix := g.prefix
-		if c.Foreign != nil {
-			prefix = r.renameHidden(prefix, text, c)
+		if o.Foreign != nil {
+			prefix, defaults = renameHidden(prefix, text, o, defaults)
 		}
 		var err error
 		if text, err = join(prefix, text); err != nil {
-			return nil, err
+			return nil, rules, err
 		}
 	}
-	if c.err != nil {
-		return nil, c.err
+	if o.err != nil {
+		return nil, rules, o.err
 	}
-	c.match.Foreign = c.Foreign
-	return parse(text, c.syntax|template.PlainText, c.DecodedNames)
+	t, err := o.parse(text, template.PlainText)
+	if err != nil {
+		return nil, rules, err
+	}
+	for name, expr := range defaults {
+		if _, isSet := rules.Where[name]; !isSet && slices.Contains(t.Names(), name) {
+			rules.Where = grammar.Constrained(rules.Where, name, expr)
+		}
+	}
+	return t, rules, nil
 }
 
 // renameHidden returns a prefix in which each variable that the text after it has too ends in '_'. In chi and gorilla
-// those are two variables, and the inner one has the name.
-func (r *Router) renameHidden(prefix, text string, c *config) string {
-	outer, errOuter := template.Parse(prefix, c.syntax)
-	inner, errInner := template.Parse(text, c.syntax)
+// those are two variables, and the inner one has the name. Its default constraint moves to the new name.
+func renameHidden(prefix, text string, o *options, defaults map[string]string) (string, map[string]string) {
+	outer, errOuter := template.Parse(prefix, o.Syntax())
+	inner, errInner := template.Parse(text, o.Syntax())
 	if errOuter != nil || errInner != nil { // parsing the whole reports it
-		return prefix
+		return prefix, defaults
 	}
 	var renamed strings.Builder
+	isHidden := func(name string) bool { return slices.Contains(inner.Names(), name) }
+	if !slices.ContainsFunc(outer.Names(), isHidden) {
+		return prefix, defaults
+	}
 	for _, n := range outer.Tree().Nodes {
 		for _, v := range n.Vars {
-			if !slices.Contains(inner.Names(), v.Name) {
+			if !isHidden(v.Name) {
 				continue
 			}
 			name := v.Name + "_"
-			for slices.Contains(inner.Names(), name) || slices.Contains(outer.Names(), name) {
+			for isHidden(name) || slices.Contains(outer.Names(), name) {
 				name += "_"
 			}
 			n.Text = regexp.MustCompile(`([{,][+#./;?&]?)`+regexp.QuoteMeta(v.Name)+`([:*,}])`).ReplaceAllString(n.Text, "${1}"+name+"${2}")
-			if g := r.nearest(func(g *Router) bool { return g.config.match.Where[v.Name] != "" }); g != nil {
-				c.match.Where = grammar.Constrained(c.match.Where, name, g.config.match.Where[v.Name])
+			if expr := o.defaults[v.Name]; expr != "" {
+				defaults = grammar.Constrained(defaults, name, expr)
+				delete(defaults, v.Name)
 			}
-			c.hidden = append(c.hidden, v.Name)
 		}
 		renamed.WriteString(n.Text)
 	}
-	if c.hidden == nil {
-		return prefix
-	}
-	return renamed.String()
+	return renamed.String(), defaults
 }
 
-// compile compiles a template under the prefixes and the defaults of r, which it adds to c.
-func (r *Router) compile(own string, c *config) (*template.Template, *program.Program, error) {
-	if c.Without != nil {
-		if prefix, err := r.parse("", &config{syntax: c.syntax, Settings: adapt.Settings{DecodedNames: true}}); err == nil && prefix.Names() != nil {
-			own = c.Without(prefix.Names())
+// compile compiles the template of a route under the prefixes of r.
+func (r *Router) compile(own string, o *options) (*template.Template, *program.Program, error) {
+	if o.Without != nil {
+		if prefix, _, err := r.whole("/", o); err == nil && prefix.Names() != nil {
+			own = o.Without(prefix.Names())
 		}
 	}
-	t, err := r.parse(own, c)
+	t, rules, err := r.whole(own, o)
 	if err != nil {
 		return nil, nil, err
 	}
 	for i, n := range t.Tree().Nodes { // nobody else has the tree yet
-		if len(n.Vars) == 1 && slices.Contains(c.match.Mandatory, n.Vars[0].Name) && strings.IndexAny(n.Op.First, ".;") == 0 {
+		if len(n.Vars) == 1 && slices.Contains(o.Mandatory, n.Vars[0].Name) && strings.IndexAny(n.Op.First, ".;") == 0 {
 			required := *n.Op
 			required.Expected = true
 			t.Tree().Nodes[i].Op = &required
 		}
 	}
 	if path, _, _ := strings.Cut(t.String(), "?"); hasDotSegment(path, true) {
-		return nil, nil, errors.New(`no request can reach a path with a "." or ".." segment`)
+		return nil, nil, errDotSegment
 	}
-	if c.strict {
-		if err := r.findSlip(own, t, c); err != nil {
+	if o.strict {
+		if err := r.findSlip(own, t, o); err != nil {
 			return nil, nil, fmt.Errorf("the Strict option: %w", err)
 		}
 	}
-	r.inheritConstraints(t.Names(), c)
-	c.match.HTTP = true
-	prog, err := program.Compile(t.Tree(), c.match)
+	prog, err := program.Compile(t.Tree(), rules)
 	if a, ok := errors.AsType[*program.Ambiguity](err); ok {
 		err = (*match.AmbiguityError)(a)
 	}
 	return t, prog, err
 }
 
+var errDotSegment = errors.New(`no request can reach a path with a "." or ".." segment`)
+
 var indexPath = regexp.MustCompile(`^/({\+[^{},]+})?($|\?|{\?)`)
 
 // isIndex reports whether a template of a mounted router takes the path "/", which is then the mount's prefix.
 func isIndex(text string) bool { return indexPath.MatchString(text) }
-
-func parse(text string, opts template.Option, decodedNames bool) (*template.Template, error) {
-	t, err := template.Parse(text, opts)
-	if err != nil || !decodedNames {
-		return t, err
-	}
-	for _, n := range t.Tree().Nodes { // nobody else has the tree yet
-		for i := range n.Vars {
-			n.Vars[i].Name = pct.Decode(n.Vars[i].Name)
-		}
-	}
-	return t, nil
-}
-
-// inheritConstraints adds the constraints of r and of the groups around it, for the variables with the given names.
-func (r *Router) inheritConstraints(names []string, c *config) {
-	for g := range r.outwards {
-		for name, expr := range g.config.match.Where {
-			if _, set := c.match.Where[name]; !set && slices.Contains(names, name) && !slices.Contains(c.hidden, name) {
-				c.match.Where = grammar.Constrained(c.match.Where, name, expr)
-			}
-		}
-	}
-}
 
 // pathNodes returns the nodes of a template up to its query or its fragment.
 func pathNodes(t *template.Template) []syntax.Node {

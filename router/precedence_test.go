@@ -380,3 +380,30 @@ func TestEachRuleOfTheManual(t *testing.T) {
 		})
 	}
 }
+
+func TestPriorityMethodsAndKeysDecideBeforeTheRankOfAPath(t *testing.T) {
+	type routes = []declared
+	for name, c := range map[string]struct {
+		routes   routes
+		requests vals
+	}{
+		"a bad optional value yields to a higher priority": {
+			routes{{"items", "/items{?num}", nil}, {"slug", "/{slug}", options{router.Priority(1)}}}, vals{"GET /items?num=x": "slug"},
+		},
+		"unusual methods are told apart": {
+			routes{{"purge", "PURGE /a", nil}, {"link", "LINK /a", nil}}, vals{"PURGE /a": "purge", "LINK /a": "link", "LOCK /a": "405 LINK, OPTIONS, PURGE"},
+		},
+		"a subset with more keys wins though its path ranks lower": {
+			routes{{"subset", "/{v}?k&l", options{router.Where("v", "a1")}}, {"mixed", "/a{x}?k", nil}}, vals{"GET /a1?k&l": "subset", "GET /a1?k": "mixed"},
+		},
+		"no redirect leads to a refusal": {
+			routes{{"file", "/f/{+p}", nil}}, vals{"GET /f//a/..%2Fb": "400"},
+		},
+	} {
+		inEveryOrder(t, c.routes, func(r *router.Router) {
+			for line, want := range c.requests {
+				assert.Equal(t, want, serve(t, r, line), "%s: %s", name, line)
+			}
+		})
+	}
+}

@@ -1,11 +1,16 @@
 package router
 
-// This file compiles the prefix of a group on its own, for its replies and for Exclusive.
+// This file compiles the prefix of a group on its own, and says whether a request is under it.
 
 import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
+	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/template"
@@ -14,6 +19,7 @@ import (
 
 // A prefix is the paths that are under a group.
 type prefix struct {
+	*options
 	bare      *program.Program // without a final slash; "/" if the prefix has no path
 	below     *program.Program // the prefix, a slash, and the variable belowName
 	isBareOwn bool             // the bare prefix is a path that below does not have, and that is under the group
@@ -31,34 +37,42 @@ func (p prefix) programs() []*program.Program {
 	return []*program.Program{p.below}
 }
 
-// compilePrefix returns the prefix of r, and the options that hold there. With claims set, its programs serve no path.
-func (r *Router) compilePrefix(claims bool) (p prefix, c *config, err error) {
-	c = new(config)
-	if adapted := r.nearest(func(g *Router) bool { return g.config.Prefix != "" }); adapted != nil {
-		c.adapt(adapted.config.Settings)
+// prefixOptions returns the options that the prefix of r is compiled with. If that is just the prefix of another router's
+// subrouter, they have the meaning that it has there. The table is locked.
+func (r *Router) prefixOptions() *options {
+	if g := r.nearest(func(g *Router) bool { return g.spelled != nil || g.prefix != "" }); g != nil && g.spelled != nil {
+		return r.resolve(*g.spelled, nil)
 	}
-	t, err := r.parse(c.Prefix, c)
+	return r.options()
+}
+
+// compilePrefix returns the prefix of r. With claims set, its programs serve no path. The table is locked.
+func (r *Router) compilePrefix(claims bool) (p prefix, err error) {
+	p.options = r.prefixOptions()
+	t, rules, err := r.whole(cmp.Or(p.Prefix, "/"), p.options) // with the slash, a host alone can be joined to the paths around it
 	if err != nil {
-		return p, nil, err
+		return p, err
 	}
 	nodes := withoutFinalSlash(pathNodes(t))
 	_, path := splitOrigin(textOf(nodes))
-	p.isBareOwn = path != "" && !strings.HasSuffix(c.Prefix, "/")
+	p.isBareOwn = path != "" && !strings.HasSuffix(p.Prefix, "/")
 
 	slashed := withFinalSlash(nodes)
 	if path == "" {
 		nodes = slashed
 	}
-	r.inheritConstraints((&syntax.Tree{Nodes: nodes}).Names(), c)
-	c.match.Greedy, c.match.StrictQuery = true, false
-	c.match.Mode = layout.Mode{HTTP: true, Claims: claims}
+	names := (&syntax.Tree{Nodes: nodes}).Names()
+	rules.Where = maps.Clone(rules.Where)
+	maps.DeleteFunc(rules.Where, func(name, _ string) bool { return !slices.Contains(names, name) }) // it was in the query
+	rules.Greedy, rules.StrictQuery = true, false
+	rules.Mode = layout.Mode{HTTP: true, Claims: claims}
 	compile := func(nodes []syntax.Node) (*program.Program, error) {
-		return program.Compile(&syntax.Tree{Text: textOf(nodes), Flags: t.Tree().Flags, Nodes: nodes}, c.match)
+		return program.Compile(&syntax.Tree{Text: textOf(nodes), Flags: t.Tree().Flags, Nodes: nodes}, rules)
 	}
 	if p.bare, err = compile(nodes); err == nil {
 		p.below, err = compile(append(slices.Clip(slashed), belowNode))
 	}
-	return p, c, err
+	return p, err
 }
 
 func withoutFinalSlash(nodes []syntax.Node) []syntax.Node {
@@ -78,4 +92,49 @@ func withFinalSlash(nodes []syntax.Node) []syntax.Node {
 		return append(slices.Clip(nodes), syntax.Node{Text: "/"})
 	}
 	return append(slices.Clip(nodes[:last]), syntax.Node{Text: nodes[last].Text + "/"})
+}
+
+// key returns a text that two prefixes have in common if they read all paths alike.
+func (p prefix) key() string {
+	rules, _ := json.Marshal(p.below.Options) // they are texts, numbers and flags
+	return fmt.Sprintf("%q %v %v %s", p.bare.Tree.Text, p.below.Tree.Flags, p.isBareOwn, rules)
+}
+
+// read reports whether a path is under p. If it is, read sets vars to the variables of p, and returns the part of the
+// target that they are from. The indexes of scopes and fences hold the same two programs, so they say the same.
+func (p prefix) read(target program.Target, vars *capture.Vars) (part program.Target, isUnder bool) {
+	matches := func(prog *program.Program) bool {
+		*vars = capture.Vars{}
+		verdict, _ := prog.Match(&target, vars)
+		return verdict == program.Match
+	}
+	target.Query, target.HasQuery = "", false
+	if matches(p.bare) {
+		return target, true
+	}
+	if !matches(p.below) {
+		return target, false
+	}
+	path := target.SentPath()
+	target.Path, target.Decoded = layout.AsSent(path[:len(path)-len("/")-len(vars.Raw(belowName))]), false
+	return target, matches(p.bare)
+}
+
+// mended returns a target with the path that it stands for, which has no dot segments and no doubled slashes.
+func mended(target program.Target) program.Target {
+	if faultsOf(&target, nil) != 0 {
+		target.Path, target.Decoded = clean(target.SentPath(), 0), false
+	}
+	return target
+}
+
+var slashOpener = strings.NewReplacer("%2F", "/", "%2f", "/")
+
+// opened returns a target as a handler reads it that decodes some of its path and then cleans the whole, as a file server
+// does. To that, /admin%2Fa.txt is /admin/a.txt. Other escapes can stay, since matching decodes them.
+func opened(target program.Target, part string) program.Target {
+	if !target.Decoded { // or else it has no %2F
+		target.Path = strings.ReplaceAll(target.Path, part, slashOpener.Replace(part))
+	}
+	return mended(target)
 }

@@ -17,35 +17,34 @@ import (
 // A detour is the search for a redirect.
 type detour struct {
 	table    *table
-	request  search // only what it says of the request
 	vary     []string
 	claimant *binding // that has the mended path without serving it: a mount its bare prefix, or a fence
 }
 
 // find returns a target that mends the faults of the request's path, and its route, or nil. The kinds of fault in
 // off are left as they are. With anySlash set, it may also add or drop a final slash.
-func (d *detour) find(faults, off Redirect, anySlash bool) (program.Target, *binding) {
-	next := d.request.Target
+func (d *detour) find(from *search, faults, off Redirect, anySlash bool) (program.Target, *binding) {
+	next := from.Target
 	if faults != 0 {
 		next.Path = clean(next.SentPath(), off)
 		next.Decoded = false
 	}
 	var to *binding
 	if faults != 0 {
-		to = d.reach(next)
+		to = d.reach(from, next)
 	}
 	if to == nil && (anySlash || d.claimant != nil) && off&FinalSlash == 0 && next.Path != "/" {
 		next.Path = toggleSlash(next.Path)
-		to = d.reach(next)
-		if to != nil && to.off&FinalSlash != 0 {
+		to = d.reach(from, next)
+		if to != nil && to.off()&FinalSlash != 0 {
 			to = nil
 		}
 	}
-	if to != nil && to.off&faults != 0 { // that route wants some of the path as it was
-		return d.find(faults&^to.off, off|to.off, anySlash)
+	if to != nil && to.off()&faults != 0 { // that route wants some of the path as it was
+		return d.find(from, faults&^to.off(), off|to.off(), anySlash)
 	}
-	if to != nil && to.prefersSlash { // one redirect does for two
-		s := d.request.Again(next)
+	if to != nil && to.Subtree { // one redirect does for two
+		s := from.Again(next)
 		if slashed, subtree := d.subtree(&s, d.look(&s)); subtree != nil {
 			return slashed, subtree
 		}
@@ -61,14 +60,17 @@ func toggleSlash(path string) string {
 }
 
 // reach returns the route of a target, unless it has none or is not safe as a Location: "//x" would name another host.
-func (d *detour) reach(target program.Target) *binding {
-	s := d.request.Again(target)
+func (d *detour) reach(from *search, target program.Target) *binding {
+	s := from.Again(target)
 	b := d.look(&s)
 	if verdictOf(&s) == program.Claim {
 		d.claimant = cmp.Or(d.claimant, b)
 		return nil
 	}
-	if strings.HasPrefix(target.Path, "//") || b == nil || climber(&s.Vars) != "" || d.dodged(&target, b) != nil {
+	if strings.HasPrefix(target.Path, "//") || b == nil || climber(&s.Vars) != "" {
+		return nil
+	}
+	if fence, _ := d.dodged(&s, b); fence != nil {
 		return nil
 	}
 	return b
@@ -89,25 +91,35 @@ func (d *detour) redirect(target *program.Target, to *binding) *answer {
 	return a.varying(d.vary)
 }
 
-// dodged returns the fence that would have kept a path from its route b if the path were mended, or nil. A handler that
-// cleans its path, as a file server does, reads //admin/x as /admin/x.
-func (d *detour) dodged(target *program.Target, b *binding) *binding {
-	if b == nil || d.table.fences.Load() == nil || faultsOf(target, nil) == 0 {
-		return nil
+// settles reports whether a client that follows a redirect comes to an end. One to a path with no faults does. But a route
+// may want its dot segments kept, and the route that the next request finds first may not.
+func (t *table) settles(from *search, a *answer) bool {
+	const mostHops = 4 // one for each kind of fault, and one for a subtree
+	for range mostHops {
+		s := from.Again(a.destination(from.Target))
+		if faultsOf(&s.Target, nil) == 0 {
+			return true
+		}
+		if _, a = t.decide(&s, (&detour{table: t}).look(&s), false); a == nil || a.location == "" {
+			return true
+		}
 	}
-	mended := d.request.Again(*target)
-	mended.Path, mended.Decoded = clean(target.SentPath(), 0), false
-	if fence := d.table.index.FenceAgainst(&mended, &b.entry); fence != nil {
-		d.vary = fence.Headers.AppendNames(slices.Clip(d.vary))
-		return fence.Value
-	}
-	return nil
+	return false
+}
+
+// leadsBack reports whether a redirect leads to the path that the client sent, because code before the router has changed
+// that. chi's StripSlashes makes /ui of /ui/, which would be redirected to /ui/ for ever.
+func leadsBack(req *http.Request, s *search, a *answer) bool {
+	sent := pct.Decode(routed.SentPath(req))
+	removed, endsInLocation := strings.CutSuffix(sent, pct.Decode(a.destination(s.Target).Path))
+	isUnchanged := strings.HasSuffix(sent, pct.Decode(s.SentPath()))
+	return endsInLocation && !isUnchanged && faultsOf(&program.Target{Path: removed + "/", Decoded: true}, nil) == 0
 }
 
 // subtree returns the target and the route to redirect to, if a search has found a subtree of ServeMux and another
 // route has just its path with a final slash. With "/" and "/docs/", ServeMux redirects /docs although "/" matches it.
 func (d *detour) subtree(s *search, b *binding) (program.Target, *binding) {
-	if b == nil || !b.prefersSlash || b.off&FinalSlash != 0 || s.Method == http.MethodConnect {
+	if b == nil || !b.Subtree || b.off()&FinalSlash != 0 || s.Method == http.MethodConnect {
 		return program.Target{}, nil
 	}
 	if !hasRest(&s.Vars) || strings.HasSuffix(s.Path, "/") || strings.HasPrefix(s.Path, "//") {
@@ -116,7 +128,7 @@ func (d *detour) subtree(s *search, b *binding) (program.Target, *binding) {
 	slashed := s.Again(s.Target)
 	slashed.Path += "/"
 	to := d.look(&slashed)
-	if to == nil || verdictOf(&slashed) != program.Match || to.off&FinalSlash != 0 || hasRest(&slashed.Vars) {
+	if to == nil || verdictOf(&slashed) != program.Match || to.off()&FinalSlash != 0 || hasRest(&slashed.Vars) {
 		return program.Target{}, nil
 	}
 	return slashed.Target, to

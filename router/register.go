@@ -21,12 +21,9 @@ import (
 func (r *Router) Add(pattern string, h http.Handler, opts ...Option) (*Route, error) {
 	rt := &Route{declaration: &declaration{group: r, pattern: pattern, handler: h, opts: slices.Clone(opts), site: caller.Here()}}
 	if adapted, ok := h.(adapt.Handler); ok {
-		rt.handler = adapted.Handler
-		rt.opts = slices.Insert(rt.opts, 0, option("", forRoute, func(c *config) { c.adapt(adapted.Settings) }))
+		rt.handler, rt.settings = adapted.Handler, new(adapted.Settings)
 	}
-	if len(opts) > 0 {
-		rt.middleware = newConfig(opts, forRoute).middleware
-	}
+	rt.middleware, rt.self = rt.own().middleware, rt
 	t := r.lock()
 	defer t.mu.Unlock()
 	if err := t.admit(rt); err != nil {
@@ -125,7 +122,7 @@ func (t *table) admit(routes ...*Route) error {
 	bindings := make([]*binding, len(routes))
 	for i, rt := range routes {
 		var err error
-		if bindings[i], err = t.bind(rt); err != nil {
+		if bindings[i], err = t.newBinding(rt); err != nil {
 			return fmt.Errorf("route %s: %w", brief.Quote(rt.pattern), err)
 		}
 	}
@@ -170,6 +167,9 @@ func (t *table) enter(b *binding) error {
 	}
 	if err != nil {
 		return err
+	}
+	if b.program().HasHTTPSPort {
+		t.hasHTTPSPorts.Store(true)
 	}
 	if b.name != "" {
 		t.names.Store(b.name, b.route)

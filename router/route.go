@@ -1,11 +1,12 @@
 package router
 
 import (
-	"cmp"
+	"fmt"
 	"net/http"
 	"strings"
 	"sync/atomic"
 
+	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/caller"
 	"github.com/uriway/uriway/internal/codec"
 	"github.com/uriway/uriway/template"
@@ -19,15 +20,17 @@ type Route struct {
 
 // A declaration is what a Route has in common with those that [Endpoint.From] makes of it.
 type declaration struct {
-	binding atomic.Pointer[binding]
-	group   *Router
-	pattern string // as given
-	opts    []Option
-	site    caller.Site
+	binding  atomic.Pointer[binding]
+	group    *Router
+	pattern  string // as given
+	opts     []Option
+	settings *adapt.Settings // nil unless it has been translated
+	site     caller.Site
+	self     fmt.Stringer // the Route as it was added, for package routed to point to
 
 	// The table's lock guards these, which Endpoint.Handle sets.
 	handler    http.Handler
-	middleware []middleware // its own
+	middleware []*layer     // its own
 	handledAt  *caller.Site // nil unless Handle has been called
 }
 
@@ -49,7 +52,7 @@ func (rt *Route) Path() string { return pathOf(rt.binding.Load().template) }
 func (rt *Route) Template() *template.Template {
 	b := rt.binding.Load()
 	origin, path := splitOrigin(b.template.String())
-	t, err := parse(b.lead()+origin+b.basePath+path, b.syntax, b.decodedNames)
+	t, err := b.parse(b.lead() + origin + b.basePath + path)
 	if err != nil { // a few more bytes took it over the limit
 		return b.template
 	}
@@ -57,7 +60,20 @@ func (rt *Route) Template() *template.Template {
 }
 
 // place says where the route was added.
-func (rt *Route) place() string { return cmp.Or(newConfig(rt.opts, forRoute).Place, rt.site.String()) }
+func (rt *Route) place() string {
+	if rt.settings != nil && rt.settings.Place != "" {
+		return rt.settings.Place
+	}
+	return rt.site.String()
+}
+
+// own returns what the route's own options say.
+func (d *declaration) own() config {
+	if len(d.opts) == 0 { // then nothing is allocated
+		return config{}
+	}
+	return newConfig(d.opts, forRoute)
+}
 
 // lead returns what must come before an expansion of a route's template to make it a URI reference.
 func (b *binding) lead() string {

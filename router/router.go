@@ -1,56 +1,52 @@
 // Package router routes HTTP requests by URI Templates (RFC 6570), and builds links from the same templates.
 //
+//	type issue struct {
+//		ID   int
+//		Page int `uri:"page,omitempty"`
+//	}
 //	r := router.New()
-//	issue := r.Get("/repos/{repo}/issues{/number}{?state}", show)
+//	r.Use(logRequests)
+//	api := r.Group("/api", router.Where("id", "[0-9]+"))
+//	show := router.Bind(api, "GET /issues/{id}{?page}", func(w http.ResponseWriter, req *http.Request, i issue) { … })
+//	r.Get("/users/{name}", profile) // a plain handler reads req.PathValue("name")
+//	r.MustMount("/static", files)
 //
-//	GET /repos/kit/issues/7          show, with req.PathValue("number") == "7"
-//	GET /repos/a%2Fb/issues?state=x  show, with repo "a/b" and state "x"
-//	GET /repos/kit/issues/           307 to /repos/kit/issues
-//	PUT /repos/kit/issues            405, with Allow: GET, HEAD, OPTIONS
+//	show.URL(issue{ID: 7, Page: 2}) // "/api/issues/7?page=2"
 //
-//	issue.URL(template.Values{"repo": "a/b", "number": 7})  // "/repos/a%2Fb/issues/7"
+// A pattern is "[METHOD ]TEMPLATE". The most specific route wins, whatever the order of adding.
 //
-// # Patterns
+//	/users/{id}   one segment            /search{?q,page}        optional query keys
+//	/docs{/page}  an optional segment    /search?q={q}           a required key
+//	/f/{+path}    any number of them     {tenant}.example.com/   a variable in the host
 //
-// A pattern is "[METHOD ]TEMPLATE". The template is a path, and may start with a host.
+// [Bind] hands the handler a struct, and answers 400 if a value does not fit. [Declare] adds such a route with no handler
+// yet, so that any package can link to it. A link routes back to its route with its values, or is an error. [Endpoint.From]
+// keeps the locale or the tenant of a request.
 //
-//	/users/{id}             one segment
-//	/docs{/page}            an optional segment
-//	/static/{+path}         any number of segments; "/static/" alone is one URL
-//	/search{?q,page}        optional query keys, in any order
-//	/search?q={q}           a required key
-//	{tenant}.example.com/   a variable in the host
+// [Router.Group] gives routes a prefix and options, and [Router.Mount] adds another router or handler. Middleware from
+// [Router.Use] runs after routing, and sees the variables that the handler gets.
+// [Router.Check] reports slips in the table, and [Router.Explain] says why a request goes where it does.
 //
-// # Handlers
+// # Options
 //
-// A plain handler reads req.PathValue, or [Vars] for lists and pairs. [Bind] and [Typed] hand the handler a struct,
-// and answer 400 if a value does not fit it. A [VarsFunc] gets the variables as an argument, and is the fastest.
-// Middleware is func(http.Handler) http.Handler, runs after routing, and sees the same variables as the handler.
+// An option on a router or a group is the default for the routes below.
 //
-// # Which route wins
+//   - What a route takes: [Where], [Header], [Priority], [OptionalSlash], [StrictQuery], [AllowEmpty], [Greedy].
+//   - Middleware: [With], [WithRoute], [NoPathValue].
+//   - Links: [Name], [NamePrefix], [Inherit], [BaseURL], [BasePath], [OnLinkError].
+//   - Requests that no route takes: [Reply], [WrapReplies], [Exclusive], [NoRedirect].
+//   - How patterns are read: [Strict], [Loose], [Dialect].
 //
-// The most specific route wins, whatever the order of adding: /users/new before /users/{id}, and /items?sale
-// before /items. Two routes that share a request and cannot be ranked are an error when the second is added, and
-// [Priority] can rank them. [Header] makes a route require a header.
-//
-// # Links
-//
-// A link routes back to its route with its values, or is an error. [Declare] adds a route with no handler, and returns
-// an [Endpoint], which builds links from a struct. So one package can declare the routes, and every other can link to
-// them. [Route.URL] builds a link from a map, and [Router.Link] by name.
-//
-// # Mistakes
-//
-// [Router.Check] reports slips in a complete table, and [Router.Explain] says why a request goes where it does.
-//
-// Everything is safe for concurrent use. Routes can be added and removed while serving, and a request takes
-// no lock. The files docs/routing.md and docs/links.md have all the rules.
+// Everything is safe for concurrent use, and routes can be added and removed while serving. The manual starts at
+// docs/routing.md.
 package router
 
 import (
+	"slices"
 	"sync"
 	"sync/atomic"
 
+	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/caller"
 	"github.com/uriway/uriway/internal/table/index"
 )
@@ -64,35 +60,44 @@ type Router struct {
 	isGroup bool
 	id      uint64 // greater for one that was made later
 	prefix  string
-	config  config // the table's lock guards its middleware
+	opts    []Option
+	own     config // what they say on their own; the table's lock guards its middleware
 	site    caller.Site
 
 	replies atomic.Pointer[replies] // nil if they are those of the group around it
 	seat    atomic.Pointer[seat]    // nil until its table has seats
 
 	// The table's lock guards these.
-	inner  map[*Router]bool // the groups and routers in it that are attached
-	routes map[*Route]bool  // its own
+	resolved, resolvedIn *options         // its own, and those around it at that time
+	fencedIn             *table           // that has its fence
+	spelled              *adapt.Settings  // nil unless its routes spell out its prefix
+	inner                map[*Router]bool // the groups and routers in it that are attached
+	routes               map[*Route]bool  // its own
 }
 
 // A table is the routes of a router, its groups and all that is mounted on them.
 type table struct {
-	index     index.Index[*binding]
-	hasClaims atomic.Bool                // some entry keeps paths from others without serving them
-	fences    atomic.Pointer[[]*binding] // one for each Exclusive group, after that of the group around it
-	scopes    scopes
-	names     sync.Map // string to *Route
-	yielded   sync.Map // string to the []*Route that would have that name if it were free
-	root      *Router
-	id        uint64
-	mu        sync.Mutex
+	index         index.Index[*binding]
+	hasClaims     atomic.Bool                // some entry keeps paths from others without serving them
+	fences        atomic.Pointer[[]*binding] // one for each Exclusive group, after that of the group around it
+	twins         map[string][]*Router       // the groups whose fences are in the index, by what those match; the lock guards it
+	scopes        scopes
+	version       atomic.Uint64           // changes whenever middleware is added
+	replies       atomic.Pointer[replies] // of the root. A request may still need them when that has been mounted.
+	first         atomic.Pointer[binding] // as firstRoute last found it
+	hasHTTPSPorts atomic.Bool             // some pattern has https and the port 443
+	names         sync.Map                // string to *Route
+	yielded       sync.Map                // string to the []*Route that would have that name if it were free
+	root          *Router
+	id            uint64
+	mu            sync.Mutex
 }
 
 var lastID atomic.Uint64 // of routers, groups and tables
 
 // New returns a router with no routes. The options are the defaults for its routes.
 func New(opts ...Option) *Router {
-	r := &Router{config: newConfig(opts, forRouter), id: lastID.Add(1), site: caller.Here()}
+	r := &Router{opts: slices.Clone(opts), own: newConfig(opts, forRouter), id: lastID.Add(1), site: caller.Here()}
 	r.current()
 	return r
 }
@@ -120,7 +125,9 @@ func (r *Router) start() {
 	defer starting.Unlock()
 	if r.table.Load() == nil && r.parent.Load() == nil {
 		r.replies.Store(replies)
-		r.table.Store(&table{root: r, id: lastID.Add(1)})
+		t := &table{root: r, id: lastID.Add(1), twins: map[string][]*Router{}}
+		t.replies.Store(replies)
+		r.table.Store(t)
 	}
 }
 

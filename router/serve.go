@@ -1,6 +1,6 @@
 package router
 
-// This file serves a request. Nearly all go straight from the index to their handler; answer.go has the rest.
+// This file serves a request. Nearly all go straight from the index to their handler; decide.go has the rest.
 
 import (
 	"net/http"
@@ -8,6 +8,7 @@ import (
 	"runtime"
 
 	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/pct"
 	"github.com/uriway/uriway/internal/table/index"
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/router/internal/routed"
@@ -29,18 +30,18 @@ func (r *Router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 		b = t.index.Straight(req.Method, req.Host, u.Path, u.RawQuery, &vars)
 	}
 	if b == nil {
-		if b = t.dispatch(w, req, &vars); b == nil {
+		if b, req = t.dispatch(w, req, &vars); b == nil {
 			return
 		}
 	}
 	c := b.chain.Load()
-	req = c.Deliver(req, &vars)
+	req = routed.KeepPath(c.Deliver(req, &vars))
 	if c.direct != nil {
 		c.direct(w, req, match.Vars(vars))
 	} else {
 		c.handler.ServeHTTP(w, req)
 	}
-	runtime.KeepAlive(b) // its Reply for 400 is held weakly, and the route may have been removed by now
+	runtime.KeepAlive(c) // its 400 is held weakly, and the route may have been removed by now
 }
 
 // isUsual reports whether a URL has a short path that net/url has decoded without loss.
@@ -48,17 +49,23 @@ func isUsual(u *url.URL) bool {
 	return u != nil && u.RawPath == "" && u.Path != "" && u.Path[0] == '/' && len(u.Path)+len(u.RawQuery) < maxItems
 }
 
-// dispatch returns the route of any request and sets vars, or else answers it and returns nil.
-func (t *table) dispatch(w http.ResponseWriter, req *http.Request, vars *capture.Vars) *binding {
+// dispatch returns the route of any request and the request to give it, and sets vars. Or else it serves or answers the
+// request itself, and returns nil.
+func (t *table) dispatch(w http.ResponseWriter, req *http.Request, vars *capture.Vars) (*binding, *http.Request) {
 	var s search
 	b, answer := t.route(req, &s)
 	if b == nil {
 		t.reply(w, req, &s, answer)
-		return nil
+		return nil, nil
+	}
+	if answer != nil {
+		own := new(*req)
+		own.URL = routed.WithPath(req.URL, pct.Decode(s.Path), s.Path)
+		req.Pattern, req = b.pattern, own
 	}
 	addVary(w, varyOf(&s))
 	*vars = s.Vars
-	return b
+	return b, req
 }
 
 // Lookup returns the route that would serve the request, with its variables, and leaves the request as it is.
@@ -72,37 +79,50 @@ func (r *Router) Lookup(req *http.Request) (*Route, match.Vars, bool) {
 	return b.route, match.Vars(s.Vars), true
 }
 
-// route returns the binding that serves a request, or else the router's answer.
+// route returns the binding that serves a request, or else the router's answer. It returns both if that is a redirect to
+// the path that the client sent, which is then the path of the search.
 func (t *table) route(req *http.Request, s *search) (*binding, *answer) {
 	if answer := t.describe(req, s); answer != nil {
 		return nil, answer
 	}
-	return t.find(s)
+	b, answer := t.find(s)
+	if b == nil && answer.location != "" && leadsBack(req, s, answer) {
+		sent := s.Again(answer.destination(s.Target))
+		if b, _ = t.find(&sent); b != nil {
+			*s = sent
+		}
+	}
+	return b, answer
 }
 
 // describe sets the request of a search, or returns the answer to one that cannot be routed.
-func (t *table) describe(req *http.Request, s *search) *answer {
+func (t *table) describe(req *http.Request, s *search) (a *answer) {
 	s.Method = req.Method
 	s.Headers = req.Header
 	if isUsual(req.URL) && s.Method != "" {
 		routed.SetTarget(&s.Target, req)
-	} else if answer := t.describeUnusual(req, s); answer != nil {
-		return answer
+	} else {
+		a = t.describeUnusual(req, s)
 	}
-	if t.index.HasHosts() {
+	if req.URL != nil && t.index.HasHosts() {
 		routed.SetHost(&s.Target, req)
 	}
-	return nil
+	return a
 }
 
 // find returns the binding that serves the request of a search, or else the router's answer.
-func (t *table) find(s *search) (*binding, *answer) {
+func (t *table) find(s *search) (b *binding, a *answer) {
 	entry := t.index.Find(s)
-	if entry == nil {
-		return t.decide(s, nil)
+	if entry == nil && t.hasHTTPSPorts.Load() { // a browser leaves that port out, and a proxy may have ended the TLS
+		*s = s.Again(s.Target)
+		s.MayBeHTTPS = true
+		entry = t.index.Find(s)
 	}
-	if s.Unclean || s.Outcome != nil {
-		return t.decide(s, entry.Value)
+	if entry != nil {
+		b = entry.Value
 	}
-	return entry.Value, nil
+	if b == nil || s.Unclean || s.Outcome != nil {
+		b, a = t.decide(s, b, true)
+	}
+	return b, a
 }

@@ -20,8 +20,8 @@ var noPlan = new(linkplan.Plan)
 func (b *binding) linkPlan() *linkplan.Plan {
 	plan := b.plan.Load()
 	if plan == nil {
-		if b.syntax&dialects == 0 {
-			plan = linkplan.New(b.program(), b.params, b.inherited)
+		if b.Syntax()&dialects == 0 {
+			plan = linkplan.New(b.program(), b.params, b.carried)
 		}
 		plan = cmp.Or(plan, noPlan)
 		b.plan.Store(plan)

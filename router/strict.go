@@ -19,7 +19,7 @@ import (
 var foreignSegment = regexp.MustCompile(`/(:[\pL_][^/{]*|\*[^/{]*)(/|$|{)`)
 
 // findSlip checks t, which is a route's own template under the prefixes of r.
-func (r *Router) findSlip(own string, t *template.Template, c *config) error {
+func (r *Router) findSlip(own string, t *template.Template, o *options) error {
 	if groups := foreignSegment.FindStringSubmatch(pathOf(t)); groups != nil {
 		segment, name := groups[1], groups[1][1:]
 		fix := "{" + name + "}"
@@ -35,10 +35,10 @@ func (r *Router) findSlip(own string, t *template.Template, c *config) error {
 	if origin, _ := splitOrigin(t.String()); origin != "" && !looksLikeHost(origin) {
 		return fmt.Errorf("%s is read as a host; write %s for a path", brief.Quote(origin), brief.Quote("/"+origin))
 	}
-	if c.Foreign != nil { // then they are two variables
+	if o.Foreign != nil { // then they are two variables
 		return nil
 	}
-	return r.findSharedName(own, c)
+	return r.findSharedName(own, o)
 }
 
 // looksLikeHost reports whether an origin is more than a word such as "api" or "v1.0".
@@ -51,14 +51,14 @@ func looksLikeHost(origin string) bool {
 }
 
 // findSharedName finds a variable that is in two of the pieces that a template is joined from.
-func (r *Router) findSharedName(own string, c *config) error {
+func (r *Router) findSharedName(own string, o *options) error {
 	pieces := []string{own}
 	for g := range r.outwards {
 		pieces = append(pieces, g.prefix)
 	}
 	inner := map[string]string{}
 	for _, piece := range pieces {
-		t, err := parse(piece, c.syntax, c.DecodedNames)
+		t, err := o.parse(piece)
 		if err != nil { // it parses only together with its neighbours
 			continue
 		}

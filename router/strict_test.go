@@ -37,3 +37,12 @@ func TestStrictRefusesAStrayKeyInALink(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, "/s?page=2", link)
 }
+
+func TestStrictTellsAHostFromAWord(t *testing.T) {
+	for origin, isHost := range map[string]bool{
+		"10.0.0.1": true, "LocalHost": true, "a:80": true, "a.com": true, "a.": true, "{host}": true, "api": false, "v1.0": false, "{x}": false,
+	} {
+		_, err := router.New(router.Strict()).Add(origin+"/p", echo)
+		assert.Equal(t, isHost, err == nil, "%s: %v", origin, err)
+	}
+}

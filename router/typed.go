@@ -49,17 +49,22 @@ func (h typed[T]) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 	h.finish(w, req, &params, err)
 }
 
-func (h typed[T]) bind(b *binding, c *config) error {
+func (h typed[T]) check(b *binding) error {
 	if h.handle == nil && !h.awaitsHandler {
 		return errors.New("the handler is nil")
 	}
-	b.params = reflect.TypeFor[T]()
-	if err := codec.Check(b.params, slices.Concat(b.template.Names(), c.awaited), b.program().Styles); err != nil {
+	return b.setParams(reflect.TypeFor[T](), h.bound)
+}
+
+// setParams checks the struct of a typed route, and gives the route its plan. If it is bound, it must be able to build a link.
+func (b *binding) setParams(t reflect.Type, isBound bool) error {
+	b.params = t
+	if err := codec.Check(b.params, slices.Concat(b.template.Names(), b.awaited), b.program().Styles); err != nil {
 		return err
 	}
 	for _, name := range b.program().Required() {
-		if h.bound && !codec.HasField(b.params, name) && !slices.Contains(b.inherited, name) {
-			return fmt.Errorf("variable %q is required, and %s has no field for it; add one with the tag `uri:%q`%s", name, b.params, name, b.inheritHint(name, c))
+		if isBound && !codec.HasField(b.params, name) && !slices.Contains(b.carried, name) {
+			return fmt.Errorf("variable %q is required, and %s has no field for it; add one with the tag `uri:%q`%s", name, b.params, name, b.inheritHint(name))
 		}
 	}
 	b.unusedFields = codec.Unused(b.params, b.template.Names())
@@ -67,9 +72,9 @@ func (h typed[T]) bind(b *binding, c *config) error {
 }
 
 // inheritHint returns the other fix for a variable without a field, if the variable is in a prefix.
-func (b *binding) inheritHint(name string, c *config) string {
+func (b *binding) inheritHint(name string) string {
 	_, text, _ := splitPattern(b.route.pattern)
-	if own, err := parse(text, c.syntax, c.DecodedNames); err != nil || slices.Contains(own.Names(), name) {
+	if own, err := b.parse(text); err != nil || slices.Contains(own.Names(), name) {
 		return ""
 	}
 	return fmt.Sprintf(", or let links carry it over with the option Inherit(%q)", name)

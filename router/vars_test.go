@@ -145,8 +145,8 @@ func TestAMountedHandlerSeesTheVariablesThatRouted(t *testing.T) {
 		r := router.New(router.With(mw))
 		require.NoError(t, r.Mount("{t}.example.com/{v}", http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
 			_, _ = fmt.Fprint(w, req.URL.EscapedPath(), " ", req.PathValue("t"), " ", router.Vars(req).Get("v"))
-		})))
-		assert.Equal(t, "/a%2Fb/c blue v1", serve(t, r, "GET /v1/a%2Fb/c blue.example.com"))
+		})), "%+v", mw)
+		assert.Equal(t, "/a%2Fb/c blue v1", serve(t, r, "GET /v1/a%2Fb/c blue.example.com"), "%+v", mw)
 	}
 }
 
@@ -287,4 +287,35 @@ func TestVarsReadsThePathValuesOfAnUnknownRouter(t *testing.T) {
 	req.Pattern = "/p/{id:[0-9]{1,3}}"
 	req.SetPathValue("id", "7")
 	assert.Equal(t, "7", router.Vars(req).Get("id"))
+}
+
+// A match has room for a few spans, and keeps the others elsewhere.
+func TestAnyNumberOfVariablesIsReadInEveryMode(t *testing.T) {
+	for n := 1; n <= 20; n++ {
+		var pattern, target string
+		for i := range n {
+			pattern += fmt.Sprintf("/{v%d}", i)
+			target += fmt.Sprint("/", i)
+		}
+		last := func(w http.ResponseWriter, req *http.Request) {
+			_, _ = fmt.Fprint(w, router.Vars(req).Get("v0"), " ", router.Vars(req).Get(fmt.Sprint("v", n-1)))
+		}
+		for _, opt := range []router.Option{{}, router.NoPathValue()} {
+			r := router.New(opt)
+			r.Get(pattern, last)
+			assert.Equal(t, fmt.Sprint("0 ", n-1), serve(t, r, "GET "+target), "%+v", opt)
+		}
+	}
+}
+
+func TestARequestThatIsServedAgainAndMissesHasNoVariables(t *testing.T) {
+	for _, opt := range []router.Option{{}, router.NoPathValue()} {
+		r, req := router.New(opt), request(t, "GET /a/1")
+		r.Get("/a/{x}", plainEcho)
+		respond(r, req)
+		req.URL = &url.URL{Path: "/absent"}
+		respond(r, req)
+		assert.Empty(t, req.Pattern, "%+v", opt)
+		assert.False(t, router.Vars(req).Has("x"), "%+v", opt)
+	}
 }

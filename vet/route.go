@@ -159,7 +159,8 @@ func (rt *route) compile(isWhole bool) (*program.Program, error) {
 			}
 			_, err := g.Add(rt.text, http.NotFoundHandler(), router.Name("it"))
 			if err == nil {
-				return adapt.ProgramOf(r, "it")
+				p, _, err := adapt.ProgramOf(r, "it")
+				return p, err
 			}
 			if first == nil {
 				first = err

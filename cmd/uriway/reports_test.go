@@ -5,8 +5,6 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-
-	"github.com/uriway/uriway/internal/bridge/routedata"
 )
 
 // This file has arguments and files on both sides of each rule of the tool.
@@ -23,7 +21,7 @@ func TestWhatALineOfRoutesHolds(t *testing.T) {
 
 func TestExitCodesAndWarnings(t *testing.T) {
 	files(t, "routes", "# caf\xe9\n/a\n", "log", "/a\n", "mixed", "/a\nnot a request at all\n", "binary", "\x00\x00\x00\n",
-		"old.json", `[{"pattern": "/a"}]`, "bare.json", `[{"format": 1}]`, "dots.json", `[{"format": 1, "pattern": "/a", "noRedirect": ["`+routedata.Redirects[0]+`"]}]`)
+		"old.json", `[{"pattern": "/a"}]`, "bare.json", `[{"format": 1}]`, "dots.json", `[{"format": 1, "pattern": "/a", "noRedirect": ["dotSegments"]}]`)
 	for _, c := range []struct {
 		stdin, args string
 		code        int

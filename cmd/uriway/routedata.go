@@ -9,13 +9,11 @@ import (
 	"fmt"
 	"net/http"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/bridge/routedata"
 	"github.com/uriway/uriway/internal/brief"
-	"github.com/uriway/uriway/internal/engine/grammar"
 	"github.com/uriway/uriway/internal/textfile"
 	"github.com/uriway/uriway/router"
 )
@@ -24,31 +22,34 @@ import (
 var routeDataStart = regexp.MustCompile(`\A(?:\s|//\s.*\n|/\*(?s:.*?)\*/)*(?:\[\s*(?:{\s*["}/]|\]|//|/\*)|null\s*\z)`)
 
 func (t *routeTable) addRouteData(in *input, text []byte, f *flags) error {
-	var routes []routedata.Route
-	if err := json.Unmarshal(text, &routes); err != nil {
+	var objects []json.RawMessage
+	if err := json.Unmarshal(text, &objects); err != nil {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			return fmt.Errorf("line %d: %w", 1+bytes.Count(text[:syntax.Offset], []byte("\n")), textfile.ExplainJSON(err))
 		}
-		return fmt.Errorf("it is not what json.Marshal(r.Routes()) writes: %w", err)
+		return notRouteData(err)
 	}
-	if len(routes) == 0 {
-		return nil
-	}
-	off, err := redirectsOf(routes[0].RouterNoRedirect)
-	if err != nil {
-		return err
-	}
-	t.Router = router.New(append(f.router, off)...)
-	groups := map[uint64]*router.Router{0: t.Router}
-	for i, data := range routes {
+	groups := map[uint64]*router.Router{}
+	for i, object := range objects {
+		var data routedata.Record
+		err := json.Unmarshal(object, &data) // which stops at a rule that it does not know
+		_, hasWrongType := errors.AsType[*json.UnmarshalTypeError](err)
 		switch {
 		case data.Format > routedata.Format:
 			return fmt.Errorf("route %d has the format %d, and this uriway reads only %d; install a later one", i+1, data.Format, routedata.Format)
-		case data.Format < 1 || data.Pattern == "":
+		case hasWrongType:
+			return notRouteData(err)
+		case err == nil && (data.Format < 1 || data.Pattern == ""):
 			return fmt.Errorf(`route %d lacks its "format" or its "pattern"; write the file with json.Marshal(r.Routes())`, i+1)
 		}
 		own := label{pattern: strings.TrimSpace(data.Method + " " + data.Pattern), at: data.Place}
-		own.route, err = addRoute(groups, data, own.pattern)
+		if err == nil && groups[0] == nil {
+			t.Router = router.New(append(f.router, router.NoRedirect(router.Redirect(data.RouterNoRedirect)))...)
+			groups[0] = t.Router
+		}
+		if err == nil {
+			own.route, err = addRoute(groups, data, own.pattern)
+		}
 		if err := t.note(own, err); err != nil {
 			t.findings = append(t.findings, fmt.Sprintf("%s: route %d (%s): %v", in.source.name, i+1, brief.Text(data.Place), err))
 		}
@@ -56,37 +57,34 @@ func (t *routeTable) addRouteData(in *input, text []byte, f *flags) error {
 	return nil
 }
 
-func addRoute(groups map[uint64]*router.Router, data routedata.Route, pattern string) (*router.Route, error) {
+func notRouteData(err error) error {
+	return fmt.Errorf("it is not what json.Marshal(r.Routes()) writes: %w", err)
+}
+
+func addRoute(groups map[uint64]*router.Router, data routedata.Record, pattern string) (*router.Route, error) {
 	for _, g := range data.Exclusive {
 		if err := addGroup(groups, g); err != nil {
 			return nil, err
 		}
 	}
-	settings, opts, errRules := optionsOf(data.Rules)
-	off, errOff := redirectsOf(data.NoRedirect)
-	slash, errSlash := keyOf(routedata.Slashes, data.Slash)
-	group, errGroup := groupOf(groups, data.Group)
-	if err := errors.Join(errRules, errOff, errSlash, errGroup); err != nil {
+	group, err := groupOf(groups, data.Group)
+	if err != nil {
 		return nil, err
 	}
-	settings.Slash, settings.Place, settings.NameIfFree = slash, data.Place, data.Name
-	settings.Styles, settings.Mandatory = data.Styles, data.Mandatory
-	settings.PreferSlash, settings.OnSubrouter = data.Subtree, data.OnSubrouter
-	opts = append(opts, off, router.BasePath(data.BasePath), when(data.Greedy, router.Greedy()), when(data.StrictQuery, router.StrictQuery()))
-	return group.Add(pattern, adapt.Handler{Handler: http.NotFoundHandler(), Settings: settings}, opts...)
+	settings := adapt.Settings{Rules: data.Rules, Place: data.Place, NameIfFree: data.Name}
+	return group.Add(pattern, adapt.Handler{Handler: http.NotFoundHandler(), Settings: settings}, router.BasePath(data.BasePath))
 }
 
 func addGroup(groups map[uint64]*router.Router, data routedata.Group) error {
 	if groups[data.ID] != nil {
 		return nil
 	}
-	settings, opts, errRules := optionsOf(data.Rules)
-	outer, errGroup := groupOf(groups, data.Group)
-	if err := errors.Join(errRules, errGroup); err != nil {
+	outer, err := groupOf(groups, data.Group)
+	if err != nil {
 		return err
 	}
-	settings.Prefix = data.Pattern
-	groups[data.ID] = router.New(append(opts, router.Exclusive())...)
+	groups[data.ID] = router.New(router.Exclusive())
+	settings := adapt.Settings{Rules: routedata.Rules{PrefixRules: data.PrefixRules}, Prefix: data.Pattern}
 	return outer.Mount("", adapt.Handler{Handler: groups[data.ID], Settings: settings})
 }
 
@@ -95,47 +93,4 @@ func groupOf(groups map[uint64]*router.Router, id uint64) (*router.Router, error
 		return nil, fmt.Errorf(`the group %d is not among those in "exclusive"`, id)
 	}
 	return groups[id], nil
-}
-
-func optionsOf(rules routedata.Rules) (adapt.Settings, []router.Option, error) {
-	settings := adapt.Settings{DecodedNames: rules.DecodedNames, Where: rules.Where}
-	if f := rules.Foreign; f != nil {
-		settings.Family, settings.Order = f.Family, string(f.Order)
-		settings.Foreign = &grammar.Foreign{MayBeEmpty: f.MayBeEmpty, Stops: f.Stops}
-	}
-	dialect, err := keyOf(routedata.Dialects, rules.Dialect)
-	opts := []router.Option{router.Priority(rules.Priority), router.Dialect(dialect), when(rules.Loose, router.Loose()), when(rules.AllowEmpty, router.AllowEmpty())}
-	for _, h := range rules.Headers {
-		opts = append(opts, router.Header(h.Name, h.Regexp))
-	}
-	return settings, opts, err
-}
-
-func when(isSet bool, opt router.Option) router.Option {
-	if !isSet {
-		return router.Option{}
-	}
-	return opt
-}
-
-func redirectsOf(names []string) (router.Option, error) {
-	var kinds router.Redirect
-	for _, name := range names {
-		bit := slices.Index(routedata.Redirects, name)
-		if bit < 0 {
-			return router.Option{}, fmt.Errorf("%s is not one of the redirects %s", brief.Quote(name), brief.List(routedata.Redirects))
-		}
-		kinds |= 1 << bit
-	}
-	return router.NoRedirect(kinds), nil
-}
-
-// keyOf returns the setting that has a name.
-func keyOf[K comparable](names map[K]string, name string) (none K, _ error) {
-	for key, known := range names {
-		if known == name {
-			return key, nil
-		}
-	}
-	return none, fmt.Errorf("the setting %s is unknown", brief.Quote(name))
 }

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -135,6 +136,48 @@ func TestFaultyRouteDataIsNamed(t *testing.T) {
 			assert.Contains(t, strings.Join(loaded.findings, "\n"), want, text)
 		} else {
 			assert.ErrorContains(t, err, want, text)
+		}
+	}
+}
+
+func TestTheJSONOfAnExclusiveHostInsideAPathIsRead(t *testing.T) {
+	r := router.New()
+	r.Get("/{+any}", http.NotFound)
+	r.Group("/api").Group("example.com", router.Exclusive()).Get("/a", http.NotFound)
+	data, err := json.Marshal(r.Routes())
+	require.NoError(t, err)
+	files(t, "routes.json", string(data))
+	assert.Equal(t, exitYes, uriway("", "check", "routes.json").code)
+	assert.Contains(t, uriway("GET http://example.com/api/b\n", "route", "--explain", "routes.json").stdout, "Exclusive")
+}
+
+func TestTheJSONOfManyExclusiveGroupsIsLinearAndRoutesAlike(t *testing.T) {
+	for _, prefix := range []string{"t%d.example.com", "/{org}/g%d"} {
+		build := func(n int) (*router.Router, []byte) {
+			r := router.New()
+			gone := r.Get("/gone", http.NotFound)
+			for i := range n {
+				if g := r.Group(fmt.Sprintf(prefix, i), router.Exclusive()); i%2 == 0 {
+					g.Get("/a", http.NotFound)
+				}
+				r.Get(fmt.Sprintf("/{+any}/r%d", i), http.NotFound)
+			}
+			_, err := json.Marshal(gone)
+			require.True(t, err == nil && r.Remove(gone), prefix)
+			data, err := json.Marshal(r.Routes())
+			require.NoError(t, err, prefix)
+			return r, data
+		}
+		_, small := build(20)
+		r, large := build(200)
+		assert.Less(t, len(large), 11*len(small), prefix)
+
+		loaded, err := loadText(large)
+		require.NoError(t, err, prefix)
+		for _, target := range []string{"http://t7.example.com/x/r1", "http://t8.example.com/a", "/o/g7/r1", "/o/g8/a", "/o/other/r1"} {
+			want, _, _ := r.Lookup(httptest.NewRequest(http.MethodGet, target, nil))
+			got, _, _ := loaded.Lookup(httptest.NewRequest(http.MethodGet, target, nil))
+			assert.Equal(t, fmt.Sprint(want), fmt.Sprint(got), target)
 		}
 	}
 }

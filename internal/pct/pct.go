@@ -98,6 +98,14 @@ func (s Set) Covers(text string) bool {
 	return s != 0
 }
 
+// CoversBytes is Covers for bytes.
+func (s Set) CoversBytes(text []byte) bool {
+	for _, c := range text {
+		s &= sets[c]
+	}
+	return s != 0
+}
+
 // Encodes reports, without allocating, whether encoded is what Encode returns for text, hex case aside.
 func (s Set) Encodes(encoded, text string) bool {
 	i := 0

@@ -6,11 +6,11 @@ package compat
 import (
 	"errors"
 	"fmt"
-	"net/http"
 	"slices"
 	"strings"
 
 	"github.com/uriway/uriway/internal/bridge/adapt"
+	"github.com/uriway/uriway/internal/bridge/routedata"
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/engine/grammar"
 	"github.com/uriway/uriway/internal/engine/regular"
@@ -78,15 +78,14 @@ func cutTokens(tokens []token, sep string) (before, after []token) {
 
 // A translation is a template and its options, as they are written.
 type translation struct {
-	text    strings.Builder
 	opts    []router.Option
+	text    strings.Builder
 	where   map[string]string
 	foreign grammar.Foreign
 }
 
 func newTranslation(method string) *translation {
 	t := &translation{
-		opts:    []router.Option{router.Loose(), router.Greedy()},
 		where:   map[string]string{},
 		foreign: grammar.Foreign{MayBeEmpty: map[string]bool{}, Stops: map[string]string{}},
 	}
@@ -114,13 +113,11 @@ func (t *translation) variable(v token, maySpan bool) error {
 	return nil
 }
 
-func (t *translation) add(r *router.Router, h http.Handler, settings adapt.Settings, opts []router.Option) (*router.Route, error) {
-	return r.Add(t.text.String(), adapt.Handler{Handler: h, Settings: settings}, slices.Concat(t.opts, opts)...)
-}
-
 // settings are those of a route of a family that has an order of its own.
-func (t *translation) settings(family, order string) adapt.Settings {
-	return adapt.Settings{DecodedNames: true, Foreign: &t.foreign, Where: t.where, Family: family, Order: order}
+func (t *translation) settings(family, order string) (s adapt.Settings) {
+	s.Loose, s.Greedy, s.DecodedNames, s.Where = true, true, true, t.where
+	s.Foreign = &routedata.Foreign{Family: family, Order: []byte(order), Foreign: t.foreign}
+	return s
 }
 
 // unusedName returns name, with as many '_' after it as make it that of no variable.

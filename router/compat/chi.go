@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -51,7 +52,7 @@ func (c *Chi) add(pattern string, h http.Handler, opts []router.Option) (*router
 	place := c.tree.place(own)
 	settings := t.settings(c.tree.family, c.mount.order+c.tree.order(place))
 	settings.OnSubrouter = c.tree.hasSubrouter(place)
-	rt, err := t.add(c.router, h, settings, opts)
+	rt, err := c.router.Add(t.text.String(), adapt.Handler{Handler: h, Settings: settings}, slices.Concat(t.opts, opts)...)
 	if err == nil {
 		c.tree.remember(place, rt)
 	}

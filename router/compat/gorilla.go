@@ -35,7 +35,8 @@ func (g *Gorilla) Add(pattern string, h http.Handler, opts ...router.Option) (*r
 	t, err := fromGorilla(pattern)
 	var rt *router.Route
 	if err == nil {
-		rt, err = t.add(g.router, h, t.settings("gorilla", fmt.Sprintf("%016x", gorillaRoutes.Add(1))), opts)
+		settings := t.settings("gorilla", fmt.Sprintf("%016x", gorillaRoutes.Add(1)))
+		rt, err = g.router.Add(t.text.String(), adapt.Handler{Handler: h, Settings: settings}, opts...)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("gorilla pattern %s: %w", brief.Quote(pattern), err)

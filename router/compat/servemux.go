@@ -30,7 +30,8 @@ func (m *ServeMux) Add(pattern string, h http.Handler, opts ...router.Option) (*
 	if err != nil {
 		return nil, fmt.Errorf("ServeMux pattern %s: %w", brief.Quote(pattern), err)
 	}
-	adapted := adapt.Handler{Handler: h, Settings: adapt.Settings{PreferSlash: strings.Contains(text, "{+")}}
+	adapted := adapt.Handler{Handler: h}
+	adapted.Subtree = strings.Contains(text, "{+")
 	return m.router.Add(text, adapted, append(slices.Clip(opts), router.Loose())...)
 }
 

@@ -104,7 +104,7 @@ func TestOnlyTheRootOfASubrouterTakesItsBarePrefix(t *testing.T) {
 	} {
 		assert.Equal(t, isServed, strings.HasPrefix(serve(c, "GET", target), "/"), target)
 	}
-	assert.PanicsWithError(t, `chi subrouter "x": it must start with a slash`, func() { c.Route("x", nil) })
+	assert.PanicsWithError(t, `chi subrouter "x": it must start with a slash`, func() { c.Route("x", func(*compat.Chi) {}) })
 }
 
 func TestARouteWithoutParametersHasNone(t *testing.T) {

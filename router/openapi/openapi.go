@@ -104,9 +104,10 @@ func (op Operation) Add(r *router.Router, h http.Handler, opts ...router.Option)
 func (op Operation) add(r *router.Router, h http.Handler, opts []router.Option) (*router.Route, error) {
 	t := translate(op, nil)
 	settings := adapt.Settings{
-		DecodedNames: true, NameIfFree: op.ID, Place: place{op.File, op.Line}.String(), Styles: t.styles, Mandatory: t.mandatory,
+		NameIfFree: op.ID, Place: place{op.File, op.Line}.String(),
 		Without: func(names []string) string { return translate(op, names).template() },
 	}
+	settings.DecodedNames, settings.Styles, settings.Mandatory = true, t.styles, t.mandatory
 	if placed, ok := h.(adapt.Handler); ok { // the tool knows where the file is
 		h, settings.Place = placed.Handler, placed.Place
 	}

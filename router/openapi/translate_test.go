@@ -30,7 +30,7 @@ func described(t *testing.T, document string) string {
 	}
 	text, err := json.Marshal(rt)
 	require.NoError(t, err)
-	var data routedata.Route
+	var data routedata.Record
 	require.NoError(t, json.Unmarshal(text, &data))
 	words := []string{data.Pattern}
 	for name, expr := range data.Where {
@@ -40,7 +40,7 @@ func described(t *testing.T, document string) string {
 		words = append(words, name+":"+string(style))
 	}
 	for _, h := range data.Headers {
-		words = append(words, h.Name+"="+h.Regexp)
+		words = append(words, h.Name+"="+h.Expr)
 	}
 	slices.Sort(words[1:])
 	return strings.Join(words, " ")

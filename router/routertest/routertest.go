@@ -125,7 +125,7 @@ func (c *checker) faults(args []parse.Node) (faults []error) {
 	if !ok {
 		return nil
 	}
-	p, err := adapt.ProgramOf(c.router, route)
+	p, _, err := adapt.ProgramOf(c.router, route)
 	if err != nil {
 		return []error{err}
 	}

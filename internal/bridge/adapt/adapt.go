@@ -6,11 +6,8 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/uriway/uriway/internal/engine/grammar"
-	"github.com/uriway/uriway/internal/engine/layout"
-	"github.com/uriway/uriway/internal/engine/program"
+	"github.com/uriway/uriway/internal/bridge/routedata"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/value"
 )
 
 // A Handler is a handler with the settings of its route, or a router with those of its mount.
@@ -19,33 +16,18 @@ type Handler struct {
 	Settings
 }
 
-// Settings are the options that no user gives.
+// Settings are what a translator says of a route. Options are applied after them.
 type Settings struct {
-	// DecodedNames names each variable by the decoded form of its name in the template, so that {%2A} is "*".
-	DecodedNames bool
-	Foreign      *grammar.Foreign
-	// Family and Order are those of precedence.Contender.
-	Family, Order string
+	routedata.Rules
 	// NameIfFree names the route, unless an option does or another route has that name.
 	NameIfFree string
 	// Place stands for the file and line of the call in the message about a conflict.
 	Place string
-	// PreferSlash redirects to the path with a final slash if a route has just that, as ServeMux does.
-	PreferSlash bool
-	// OnSubrouter marks a chi route that has taken one method of a pattern from a subrouter. Other methods go to the
-	// subrouter, which does not know the route, and so has no 405 for it.
-	OnSubrouter bool
 	// Prefix is for a router that is mounted at "", and whose routes spell out their own prefix. It is the template of
 	// the paths that the router answers for.
 	Prefix string
-	Slash  layout.SlashRule
-	// Styles and Mandatory are those of grammar.Options.
-	Styles    map[string]value.Style
-	Mandatory []string
 	// Without, if not nil, returns the template again, less the query variables that have the names of some others.
 	Without func(names []string) string
-	// Where has constraints, which options can replace.
-	Where map[string]string
 }
 
 // Name returns how any name is written in a template, under the Loose option and with DecodedNames.
@@ -67,10 +49,6 @@ func Literal(text string) string { return pct.PathText.Encode(text) }
 
 // QueryLiteral returns how a decoded key or value of a query is written in a template.
 func QueryLiteral(text string) string { return pct.Unreserved.Encode(text) }
-
-// ProgramOf returns the program of the route that a *router.Router knows by a name. Package router sets it, for the
-// packages that check links without building them.
-var ProgramOf func(router http.Handler, name string) (*program.Program, error)
 
 // A Remark is about something in an OpenAPI document that is not read.
 type Remark struct {

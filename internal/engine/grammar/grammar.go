@@ -37,8 +37,8 @@ type Options struct {
 // a value, a constraint has the priorities of package regexp, literals are compared decoded, and only the first value
 // of a query key must fit.
 type Foreign struct {
-	MayBeEmpty map[string]bool   // by variable
-	Stops      map[string]string // by variable: the characters that end its value
+	MayBeEmpty map[string]bool   `json:"mayBeEmpty,omitempty"` // by variable
+	Stops      map[string]string `json:"stops,omitempty"`      // by variable: the characters that end its value
 }
 
 // Constrained returns some constraints with one more. It leaves them as they are, since copies of options share them.

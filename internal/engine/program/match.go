@@ -148,7 +148,7 @@ func (p *Program) Finish(t *Target, v *capture.Vars) Verdict {
 // originText returns as much of "scheme://host:port" as the origin is about.
 func (p *Program) originText(t *Target) string {
 	scheme, port := "http://", ":80"
-	if t.TLS {
+	if t.TLS || t.MayBeHTTPS && p.HasHTTPSPort {
 		scheme, port = "https://", ":443"
 	}
 	text := t.Hostname()

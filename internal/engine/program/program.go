@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync/atomic"
 
 	"github.com/uriway/uriway/internal/brief"
@@ -29,8 +30,9 @@ type Program struct {
 	Schema capture.Schema
 	grammar.Template
 	layout.Traits
-	Ambiguous bool // Greedy chooses among the readings of its path
-	Quotes    bool // it also matches URIs that html/template has escaped
+	Ambiguous    bool // Greedy chooses among the readings of its path
+	Quotes       bool // it also matches URIs that html/template has escaped
+	HasHTTPSPort bool // its origin starts with https:// and ends with :443
 
 	otherPaths       []otherPath
 	origin, fragment *regular.Machine // nil if the template has none
@@ -83,6 +85,7 @@ func (p *Program) compile(g grammar.Grammar) error {
 			return err
 		}
 		p.origin = origin.Machine
+		p.HasHTTPSPort = strings.HasPrefix(strings.ToLower(p.Tree.Text), "https://") && strings.HasSuffix(g.Origin[len(g.Origin)-1].Text, ":443")
 	}
 	if err := p.compilePaths(g); err != nil {
 		return err

@@ -20,10 +20,11 @@ type Target struct {
 	Whole    string
 	HasQuery bool
 	// Decoded says that Path is the Path of a url.URL with no RawPath, and so was sent as net/url writes it.
-	Decoded  bool
-	TLS      bool
-	AnyHost  bool  // the host is known to fit, and is not read
-	fragment int32 // the length of the fragment, with its '#'
+	Decoded    bool
+	TLS        bool
+	MayBeHTTPS bool  // a Host with no port fits the :443 of an https template, even without TLS
+	AnyHost    bool  // the host is known to fit, and is not read
+	fragment   int32 // the length of the fragment, with its '#'
 }
 
 // SetURI splits uri into the zero Target t.

@@ -6,6 +6,7 @@
 package header
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"net/textproto"
@@ -21,10 +22,11 @@ import (
 
 // A Condition requires a header with a value that matches an expression, whole.
 type Condition struct {
-	Name, Expr string
-	re         *regexp.Regexp // nil if only literal fits
-	literal    string
-	automaton  func() *regular.Automaton // returns nil if the expression is beyond analysis
+	Name      string         `json:"name"`
+	Expr      string         `json:"regexp"`
+	re        *regexp.Regexp // nil if only literal fits
+	literal   string
+	automaton func() *regular.Automaton // returns nil if the expression is beyond analysis
 }
 
 // IsToken reports whether text can be a method or the name of a header (RFC 9110 section 5.6.2).
@@ -102,6 +104,22 @@ func (c *Condition) relate(other *Condition) regular.Relation {
 
 // Conditions must all hold.
 type Conditions []*Condition
+
+// UnmarshalJSON reads the conditions as they are in the JSON of routes.
+func (list *Conditions) UnmarshalJSON(text []byte) error {
+	var written []Condition
+	if err := json.Unmarshal(text, &written); err != nil {
+		return err
+	}
+	for _, w := range written {
+		c, err := New(w.Name, w.Expr)
+		if err != nil {
+			return err
+		}
+		*list = list.With(c)
+	}
+	return nil
+}
 
 // With returns the conditions and one more, unless it is among them.
 func (list Conditions) With(c *Condition) Conditions {

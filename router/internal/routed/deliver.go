@@ -3,7 +3,11 @@ package routed
 // This file writes to a request, which it does once, before any middleware of the route has seen it.
 
 import (
+	"fmt"
 	"net/http"
+	"slices"
+	"strings"
+	"weak"
 
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/program"
@@ -22,9 +26,9 @@ func (r *Receiver) deliver(req *http.Request, vars *capture.Vars) *http.Request 
 	w := writer{req: req}
 	hadNote := req.PathValue(routeKey) != ""
 	if hadNote || req.Pattern != "" {
-		w = r.takeOver(req)
-	} else if r.Mode == ByRequestURI && !r.hostHasVars && isSentPlainly(req) {
-		return req
+		if w = r.takeOver(req); w.req == req { // the caller may want it for its metrics, even if the values go to a copy
+			req.Pattern = r.Pattern
+		}
 	}
 	if r.Mode == ByArgument && !hadNote {
 		return w.req
@@ -44,19 +48,28 @@ func (r *Receiver) deliver(req *http.Request, vars *capture.Vars) *http.Request 
 // takeOver returns the writer for a request that has been routed before, and takes out what must not show through.
 // Other goroutines may be reading its PathValues. And if another table routed it, that one's middleware must still
 // find its own variables afterwards.
+//
+// A request can get PathValues of its own only by being overwritten whole, which races with a goroutine that reads its
+// context. So they go to a copy, unless the caller has handed the request back to the same table.
 func (r *Receiver) takeOver(req *http.Request) writer {
-	w := writer{req: req, shared: true}
-	switch earlier := ownRouteOf(req, req.PathValue(routeKey)); {
+	w, note := writer{req: req, shared: true, copies: true}, req.PathValue(routeKey)
+	switch earlier := ownRouteOf(req, note); {
 	case earlier == nil:
+		w.owned = note == "" && !strings.ContainsAny(req.Pattern, "{*") // a pattern such as "/api/" has set no values
 	case earlier.Table == r.Table:
+		w.copies = false
 		w.clearVars(earlier)
 	default:
 		if earlier.hasVars() {
-			w.req = new(*req)
+			w.req, w.copies = new(*req), false
 		}
 		w.keepOrigin(earlier)
 	}
 	w.set(setKey, "")
+	if r.Route != (weak.Pointer[fmt.Stringer]{}) { // a reply has handed it to a route
+		w.set(replyKey, "")
+		w.set(CauseKey, "")
+	}
 	if r.Mode != ByPathValue { // then a PathValue from before would pass for a change by middleware
 		w.clearVars(r)
 	}
@@ -78,9 +91,21 @@ func Forget(req *http.Request, table uint64) {
 	}
 }
 
+// Refuse returns a request for one of a router's own replies. If a route of another table has taken it, that is a copy
+// which says that no route of this one has.
+func Refuse(req *http.Request, table uint64) *http.Request {
+	if Forget(req, table); req.Pattern == "" {
+		return req
+	}
+	w := writer{req: req, shared: true, copies: true}
+	w.set(replyKey, "true")
+	return w.req
+}
+
 // Share returns a copy of a request that reaches no route, with the variables that r, the prefix of a group, has in t.
 func (r *Receiver) Share(req *http.Request, t *program.Target, vars *capture.Vars) *http.Request {
 	w := r.takeOver(new(*req))
+	w.owned = false // the copy has the same map, if there is one
 	if r.Mode == ByPathValue {
 		w.setVars(vars)
 	}
@@ -99,6 +124,15 @@ func (r *Receiver) HandOver(req *http.Request, vars *capture.Vars) *http.Request
 		w.set(targetKey, originForm(req.RequestURI))
 	}
 	return w.req
+}
+
+// Hide sets PathValues, given as keys and texts in turn, on a copy of a request. Unlike the values of a context, they
+// outlast middleware that replaces the context.
+func Hide(copied *http.Request, pairs ...string) {
+	w := writer{req: copied, shared: true}
+	for pair := range slices.Chunk(pairs, 2) {
+		w.set(pair[0], pair[1])
+	}
 }
 
 // writeNote writes that r has taken the request, by t.
@@ -128,6 +162,7 @@ type writer struct {
 	req    *http.Request
 	shared bool // the request may have values already, and share them with its copies
 	owned  bool // it no longer does
+	copies bool // req is replaced by a copy before it gets values of its own
 }
 
 func (w *writer) set(name, text string) {
@@ -135,6 +170,9 @@ func (w *writer) set(name, text string) {
 	case !w.shared && text == "", w.shared && w.req.PathValue(name) == text:
 		return
 	case w.shared && !w.owned:
+		if w.copies {
+			w.req = new(*w.req)
+		}
 		unshare(w.req)
 		w.owned = true
 	}

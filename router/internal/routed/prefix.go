@@ -80,3 +80,9 @@ func JoinPrefixes(outer, inner string) string {
 	}
 	return outer + inner
 }
+
+// SentPath returns the path that the client sent, or "" if that is not known.
+func SentPath(req *http.Request) string {
+	path, _, _ := strings.Cut(sentTarget(req), "?")
+	return path
+}

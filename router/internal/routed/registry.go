@@ -64,7 +64,7 @@ func ownRouteOf(req *http.Request, note string) *Receiver {
 func routeOf(req *http.Request, note string) *Receiver {
 	own := ownRouteOf(req, note)
 	isLastRouter := own != nil && (note == "" || note == req.Pattern) // with no note, own was found by the Pattern
-	if isLastRouter || !strings.Contains(req.Pattern, "{") {
+	if isLastRouter || !strings.Contains(req.Pattern, "{") || registered(&req.Pattern) != nil {
 		return own
 	}
 	other := foreignRoute(req.Pattern)

@@ -10,10 +10,12 @@ package routed
 
 import (
 	"errors"
+	"fmt"
 	"net/http"
 	"weak"
 
 	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
 )
 
@@ -26,7 +28,11 @@ const (
 	setKey    = "\x00set"    // what SetVar has replaced
 	baseKey   = "\x00base"   // the path that a proxy has removed, by the word of a router further out
 	sentKey   = "\x00sent"   // the target that the first router saw, if there is no RequestURI
+	replyKey  = "\x00reply"  // set if a router answers by itself, inside the route of another
 )
+
+// CauseKey names the PathValue that has the text of what is wrong with a bad request.
+const CauseKey = "\x00cause"
 
 // A Mode says how the handler of a route gets its variables.
 type Mode uint8
@@ -53,6 +59,7 @@ type Receiver struct {
 	BasePath    string
 	// BadRequest answers a value that does not fit its field. It is weak, since the registry must keep no router alive.
 	BadRequest weak.Pointer[http.Handler]
+	Route      weak.Pointer[fmt.Stringer] // nil for a prefix
 }
 
 func (r *Receiver) hasVars() bool { return len(r.Program.Occurrences) > 0 }
@@ -134,7 +141,7 @@ func (r *Receiver) matchText(target, host string, secure bool, vars *capture.Var
 }
 
 func (r *Receiver) match(t *program.Target, vars *capture.Vars) bool {
-	t.AnyHost = !r.hostHasVars
+	t.AnyHost, t.MayBeHTTPS = !r.hostHasVars, true
 	verdict, _ := r.Program.Match(t, vars)
 	return verdict == program.Match
 }
@@ -153,4 +160,33 @@ func (r *Receiver) matchAsItIs(req *http.Request, vars *capture.Vars) bool {
 	}
 	*vars = capture.Vars{}
 	return r.matchText(originForm(req.RequestURI), t.Host, t.TLS, vars)
+}
+
+// Target returns the path and the query by which a request was dispatched to r.
+func (r *Receiver) Target(req *http.Request) (t program.Target) {
+	switch {
+	case req.PathValue(routeKey) == r.Pattern:
+		t.Split(req.PathValue(targetKey))
+	case r.Mode == ByRequestURI || req.URL == nil:
+		t.Split(originForm(req.RequestURI))
+	default:
+		SetTarget(&t, req)
+		SetSentPath(&t, req)
+	}
+	return t
+}
+
+// Text is the short cut of [Vars] for one variable of one segment or of the host, if the router has set its PathValue. The
+// text is "" if the variable is undefined.
+func Text(req *http.Request, name string) (text string, ok bool) {
+	note := req.PathValue(routeKey)
+	if note != req.Pattern || req.PathValue(setKey) != "" {
+		return "", false
+	}
+	r := registered(&req.Pattern)
+	if r == nil || r.Mode != ByPathValue || r.Program.AllowEmpty {
+		return "", false
+	}
+	o := r.Program.Find(name)
+	return req.PathValue(name), o != nil && o.Form == layout.SingleForm && !o.InQuery() && !o.Op.Named && !o.Op.Reserved
 }

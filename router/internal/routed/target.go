@@ -4,6 +4,7 @@ package routed
 
 import (
 	"net/http"
+	"net/url"
 	"strings"
 
 	"github.com/uriway/uriway/internal/engine/layout"
@@ -84,8 +85,31 @@ func isSentAs(t *program.Target, requestURI string) bool {
 	return path == t.Path || t.Decoded && pct.URLPath.Encodes(path, t.Path)
 }
 
-// isSentPlainly is the short cut of isSentAs for a request with no escape and no query. It saves 60 of the 1,700
-// instructions of a VarsFunc behind middleware.
-func isSentPlainly(req *http.Request) bool {
-	return req.RequestURI == req.URL.Path && req.RequestURI != "" && req.URL.RawPath == "" && req.URL.RawQuery == ""
+// KeepPath returns a request whose URL.EscapedPath is the path that it is routed by. net/url drops a RawPath that holds
+// a raw '|' or 'é', so a proxy would send /pub/|%2F..%2Fadmin on as three segments.
+func KeepPath(req *http.Request) *http.Request {
+	if req.URL == nil || req.URL.RawPath == "" {
+		return req
+	}
+	return keepPath(req)
+}
+
+func keepPath(req *http.Request) *http.Request {
+	u := req.URL
+	if u.EscapedPath() == u.RawPath || !pct.Equal(u.RawPath, u.Path, false) {
+		return req
+	}
+	req = new(*req)
+	req.URL = WithPath(u, u.Path, u.RawPath)
+	return req
+}
+
+// WithPath returns a copy of a URL with another path, which is given decoded and as it was sent.
+func WithPath(old *url.URL, path, sent string) *url.URL {
+	u := *old
+	u.Path, u.RawPath = path, escapeEnds.Replace(pct.Reserved.Encode(sent))
+	if pct.URLPath.Encodes(u.RawPath, u.Path) {
+		u.RawPath = ""
+	}
+	return &u
 }
