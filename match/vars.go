@@ -33,8 +33,8 @@ func (v Vars) Get(name string) string { return v.inner().Get(name) }
 // Raw returns the text of the variable as it was sent.
 func (v Vars) Raw(name string) string { return v.inner().Raw(name) }
 
-// List splits the variable into members and decodes them. For an exploded query variable they are the values
-// of the keys that bear its name.
+// List splits the variable into members and decodes them. A query key that is sent several times gives the members of
+// each value. On a typed route, they are all the members that a slice gets, whatever its tags.
 func (v Vars) List(name string) []string { return v.inner().List(name) }
 
 // Pairs splits the variable into keys and values and decodes them. For an exploded query variable they are
@@ -116,14 +116,14 @@ func pairsObject(pairs []template.Pair) []byte {
 // field of an undefined variable as it is, so a pointer field tells whether an optional one was there.
 //
 // A string, a []byte, a number, a bool, a time, a duration, a URL, an [encoding.TextUnmarshaler] or a sql.Scanner
-// is read from Get. An array is read from List, and a slice also gets every value of a repeated key. A map, a struct
+// is read from Get. A slice is read from List, and an array too, but for the later values of a repeated key. A map, a struct
 // or a []template.Pair is read from Pairs. If a value does not fit, the error is a [*DecodeError].
 //
 // It reads what forms send. An empty field, as in "?page=", leaves all but a string as it is. A bool is true for "on"
 // and for a bare key, as in "?dry". A time.Time reads RFC 3339, "2026-03-01" and "2026-03-01T10:00", the last two as
 // UTC, unless a tag such as `layout:"2006/01"` gives its form.
 func (v Vars) Decode(dst any) error {
-	fault, err := codec.Struct(v.inner(), dst)
+	fault, err := codec.Decode(v.inner(), dst)
 	if fault != nil {
 		return (*DecodeError)(fault)
 	}

@@ -15,7 +15,6 @@ import (
 	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/table/index"
 	"github.com/uriway/uriway/internal/value"
-	"github.com/uriway/uriway/router/internal/linkplan"
 	"github.com/uriway/uriway/template"
 )
 
@@ -36,7 +35,7 @@ type binding struct {
 	template      *template.Template
 	carried       []string // the variables of the template that links carry over
 
-	plan         atomic.Pointer[linkplan.Plan]
+	links        atomic.Pointer[linker]
 	params       reflect.Type // that the handler decodes into, or nil
 	unusedFields value.Fields // those of params that have no variable
 

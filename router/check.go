@@ -180,9 +180,6 @@ func (b *binding) faults() (faults []error) {
 		return faults
 	}
 	for _, o := range b.program().Occurrences {
-		if o.First && !o.Spec.Explode && codec.HasBrackets(b.params, o.Name) {
-			faults = append(faults, fmt.Errorf("the tag option brackets does nothing for %q, which is not exploded; write %[1]s* in the pattern", o.Name))
-		}
 		if !o.InQuery() || !o.First || codec.HasField(b.params, o.Name) || slices.Contains(b.carried, o.Name) {
 			continue
 		}
@@ -191,7 +188,7 @@ func (b *binding) faults() (faults []error) {
 			faults = append(faults, fmt.Errorf("%s has no field for the query variable %q, so its value is dropped; %s", b.params, o.Name, fix))
 		}
 	}
-	return append(faults, codec.TagFaults(b.params)...)
+	return append(faults, codec.PlanOf(b.params, &b.program().Schema).Faults()...)
 }
 
 // meantMethod returns the standard method from which another is one slip away, or "".

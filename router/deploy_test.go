@@ -112,7 +112,7 @@ func TestBasePathStartsLinksTemplatesAndRedirects(t *testing.T) {
 	assert.Equal(t, "//{id}.localhost/my%20app/home", tenant.Template().String())
 	for want, link := range map[string]func(any) (string, error){
 		"/my%20app/users/a": user.URL, "http://localhost:8080/my%20app/users/a": user.AbsoluteURL,
-		"//a.localhost/my%20app/home": tenant.URL, "http://a.localhost:8080/my%20app/home": tenant.AbsoluteURL,
+		"//a.localhost:8080/my%20app/home": tenant.URL, "http://a.localhost:8080/my%20app/home": tenant.AbsoluteURL,
 	} {
 		got, err := link(vals{"id": "a"})
 		require.NoError(t, err, want)

@@ -3,6 +3,7 @@ package router
 // This file is the routes that are known by a struct: their handler takes it, and their links are built from it.
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -14,12 +15,7 @@ import (
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/caller"
 	"github.com/uriway/uriway/internal/codec"
-	"github.com/uriway/uriway/internal/engine/capture"
-	"github.com/uriway/uriway/internal/value"
-	"github.com/uriway/uriway/router/internal/linkplan"
-	"github.com/uriway/uriway/router/internal/routed"
 	"github.com/uriway/uriway/template"
-	"github.com/uriway/uriway/template/syntax"
 )
 
 // An Endpoint is a route whose handler takes a T, and whose links are built from a T.
@@ -73,38 +69,22 @@ func (d *declaration) awaitsHandler() bool {
 
 // From returns an Endpoint whose links take the variables that [Inherit] names from req, if T has no field for them or
 // the field is zero. It keeps the values, and not the request.
+//
+// If the route has a host and no port is known for it, a link to the host that req came to on a port is a path.
 func (e Endpoint[T]) From(req *http.Request) Endpoint[T] {
 	if !e.isSet() || req == nil {
 		return e
 	}
-	return Endpoint[T]{e.from(req)}
-}
-
-func (rt *Route) from(req *http.Request) *Route {
-	b := rt.binding.Load()
-	if len(b.carried) == 0 {
-		return b.route
+	b := e.binding.Load()
+	if len(b.carried) == 0 && !b.program().HasHost() {
+		return e
 	}
-	var vars capture.Vars
-	_, _ = routed.Vars(req, &vars) // lost variables are undefined, and the link says so if it needs one
 	view := new(struct {
 		Route
 		few [1]codec.Inherited // in the same allocation
 	})
-	view.declaration, view.carried = rt.declaration, view.few[:0]
-	for _, name := range b.carried {
-		carried := codec.Inherited{Name: name}
-		switch shape := vars.Shape(name); {
-		case shape == syntax.String:
-			carried.Value = value.String(vars.Get(name))
-		case shape == syntax.List:
-			carried.Value = value.Value{Shape: shape, Items: vars.List(name)}
-		case req.PathValue(name) != "": // from a router further out, or from a test
-			carried.Value = value.String(req.PathValue(name))
-		}
-		view.carried = append(view.carried, carried)
-	}
-	return &view.Route
+	view.Route = Route{declaration: e.declaration, given: e.given, carried: b.appendCarried(view.few[:0], req), from: b.hostWithPort(req)}
+	return Endpoint[T]{&view.Route}
 }
 
 // URL is [Route.URL] for a T. The link decodes to the same T again, or it is an error.
@@ -167,29 +147,26 @@ func (e Endpoint[T]) link(v *T, absolute bool) (string, error) {
 	if !e.isSet() {
 		return "", fmt.Errorf("link to %w", e.unset())
 	}
-	b, values := e.binding.Load(), linkplan.Values{Struct: reflect.ValueOf(v).Elem(), Carried: e.carried}
-	if len(b.unusedFields) > 0 {
-		if err := b.checkUnused(*v); err != nil {
-			return "", err
-		}
+	d := e.newDraft()
+	d.absolute = absolute
+	own, isRoutesType := d.ownPointer.(*T)
+	if _, isSource := d.ownPointer.(template.Source); !isRoutesType || isSource {
+		d.setSource(*v)
+		return d.finish()
 	}
-	if _, isSource := any((*T)(nil)).(template.Source); !isSource && values.Struct.Type() == b.params {
-		if link := b.byPlan(&values, absolute); link != "" {
-			return link, nil
-		}
-	}
-	return e.linkInFull(*v, absolute)
+	*own, d.Struct = *v, d.own
+	d.checkUnused()
+	return d.finish()
 }
 
-// checkUnused returns an error if a struct has a value in a field that has no variable.
-func (b *binding) checkUnused(params any) error {
-	for i := range b.unusedFields {
-		f := &b.unusedFields[i]
-		if x := f.Read(reflect.ValueOf(params)); x.IsValid() && !x.IsZero() {
-			return fmt.Errorf("link to %s: the field %s would be lost; add a variable for it, or hide it with the tag `uri:\"-\"`", brief.Quote(b.pattern), f.Name)
+// checkUnused notes an error if the struct has a value in a field that has no variable.
+func (d *draft) checkUnused() {
+	for i := range d.unusedFields {
+		f := &d.unusedFields[i]
+		if x := f.Read(d.Struct); x.IsValid() && !x.IsZero() && !f.HoldsDefault(x) {
+			d.err = cmp.Or(d.err, fmt.Errorf("the field %s would be lost; add a variable for it, or hide it with the tag `uri:\"-\"`", f.Name))
 		}
 	}
-	return nil
 }
 
 // report tells the OnLinkError function why there is no link.

@@ -50,7 +50,9 @@ func TestADeclaredRouteWaitsForItsHandler(t *testing.T) {
 
 	for _, handled := range []router.Endpoint[issue]{e, router.Bind(r, "/{project}/{id}", prints[issue])} {
 		func() {
-			defer func() { assert.Regexp(t, `at \S+endpoint_test.go:\d+, .* at \S+endpoint_test.go:\d+`, recover()) }()
+			defer func() {
+				assert.Regexp(t, `at \S+endpoint_test.go:\d+, .* at \S+endpoint_test.go:\d+`, recover(), "%+v", handled)
+			}()
 			handled.Handle(prints)
 		}()
 	}

@@ -135,3 +135,17 @@ func TestALinkRoutesBack(t *testing.T) {
 	})
 	assert.Greater(t, built, 100)
 }
+
+func TestEveryKindOfValuesMayComeFirstInALinkByName(t *testing.T) {
+	r := router.New()
+	r.Get("/{a}{?b}", plainEcho, router.Name("n"))
+	_, vars, _ := r.Lookup(request(t, "GET /1?b=9"))
+	for _, first := range []any{template.Values{"a": 1, "b": 9}, map[string]string{"a": "1", "b": "9"}, url.Values{"a": {"1"}, "b": {"9"}}, struct{ A, B int }{1, 9}, vars} {
+		link, err := r.Link("n", first)
+		require.NoError(t, err, "%+v", first)
+		assert.Equal(t, "/1?b=9", link, "%+v", first)
+		link, err = r.Link("n", first, "b", 2)
+		require.NoError(t, err, "%+v", first)
+		assert.Equal(t, "/1?b=2", link, "%+v", first)
+	}
+}

@@ -1,13 +1,10 @@
 package router
 
-// This file routes a link, compares the values that went into it with those that come out, and finds the reason
-// when it does not reach its route.
+// This file routes a link, and compares the values that went into it with those that come out.
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"net/http"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,31 +21,27 @@ import (
 	"github.com/uriway/uriway/template/syntax"
 )
 
-// A roundTrip is the check of one link.
+// A roundTrip is the full check of one link.
 type roundTrip struct {
-	*binding
-	vars   any            // as they are expanded
-	fields *codec.Written // of a typed route: the Go values that must come back
+	*draft
+	written *codec.Written
 }
 
-// prepare makes the values such that a typed handler can decode them, and gives them the styles of the route.
-func (r *roundTrip) prepare(carried []codec.Inherited, keepsDefaults bool) error {
-	p := r.program()
-	if r.params == nil && p.Styles == nil && carried == nil {
-		return nil
+// run returns the link, once it has been checked.
+func (r *roundTrip) run() (string, error) {
+	var fault *codec.WriteError
+	if r.written, fault = r.writer.Write(&r.Values); fault != nil {
+		return "", &template.ValueError{Name: fault.Name, Expression: brief.Text(r.template.String()), Err: fault.Err}
 	}
-	for _, name := range r.inherited { // a mount may have added one since From
-		if !slices.ContainsFunc(carried, func(c codec.Inherited) bool { return c.Name == name }) {
-			carried = append(slices.Clip(carried), codec.Inherited{Name: name})
-		}
+	text, err := r.template.Append(append(make([]byte, 0, 256), r.linker.lead...), r.written)
+	if err != nil {
+		return "", err
 	}
-	link := codec.Link{Params: r.params, Occurrences: p.Occurrences, Styles: p.Styles, Inherited: carried, KeepsDefaults: keepsDefaults}
-	written, err := link.Write(r.vars)
-	if fault, ok := errors.AsType[*codec.WriteError](err); ok {
-		return &template.ValueError{Name: fault.Name, Expression: brief.Text(r.template.String()), Err: fault.Err}
+	origin, rest := r.split(string(text))
+	if err := r.check(origin, rest); err != nil {
+		return "", err
 	}
-	r.vars, r.fields = written, written
-	return err
+	return r.whole(origin, rest)
 }
 
 var escapeQuotes = strings.NewReplacer("(", "%28", ")", "%29", "'", "%27")
@@ -58,21 +51,18 @@ func (r *roundTrip) check(origin, rest string) error {
 	if r.removed.Load() {
 		return errors.New("the route has been removed")
 	}
-	if err := r.route(origin, rest); err != nil || !pct.HasQuotes(rest) {
+	if err := r.follow(origin, rest); err != nil || !pct.HasQuotes(rest) {
 		return err
 	}
-	if err := r.route(origin, escapeQuotes.Replace(rest)); err != nil {
+	if err := r.follow(origin, escapeQuotes.Replace(rest)); err != nil {
 		return fmt.Errorf("once html/template has escaped it: %w", err)
 	}
 	return nil
 }
 
-// routeLink routes a link to b as a request would be, and returns its route or else the router's answer, if any.
-func (b *binding) routeLink(s *search, origin, rest string) (winner *binding, a *answer) {
-	s.Method, s.Sent = cmp.Or(b.entry.Method, http.MethodGet), &b.entry.Headers
-	if b.base != nil {
-		s.Host = b.base.normalHost
-	}
+// routeLink routes a link as a request would be, and returns its route or else the router's answer, if any.
+func (d *draft) routeLink(s *search, origin, rest string) (winner *binding, a *answer) {
+	s.Method, s.Sent, s.Host = d.linkMethod(), &d.entry.Headers, d.linkHost()
 	if !setLink(&s.Target, origin, rest) {
 		return nil, nil
 	}
@@ -80,7 +70,7 @@ func (b *binding) routeLink(s *search, origin, rest string) (winner *binding, a 
 		a = overLimit(&s.Target)
 	}
 	if a == nil {
-		winner, a = b.table.find(s)
+		winner, a = d.table.find(s)
 	}
 	if s.Unclean && hasDotSegment(s.Path, !s.Decoded) { // a client resolves those itself
 		winner = nil
@@ -88,16 +78,16 @@ func (b *binding) routeLink(s *search, origin, rest string) (winner *binding, a 
 	return winner, a
 }
 
-func (r *roundTrip) route(origin, rest string) error {
+func (r *roundTrip) follow(origin, rest string) error {
 	var s search
 	winner, answer := r.routeLink(&s, origin, rest)
 	if winner != r.binding {
-		return r.explain(origin+rest, winner, answer)
+		return r.explain(origin+rest, s.Host, winner, answer)
 	}
-	if err := r.compare(origin+rest, &s.Vars); err != nil || r.fields == nil {
+	if err := r.compare(origin+rest, &s.Vars); err != nil {
 		return err
 	}
-	if err := r.fields.Check(&s.Vars); err != nil {
+	if err := r.written.Check(&s.Vars); err != nil {
 		return fmt.Errorf("%s would not be decoded as it was built: %w", brief.Quote(origin+rest), err)
 	}
 	return nil
@@ -114,8 +104,7 @@ func setLink(t *program.Target, origin, rest string) bool {
 	scheme, host, _ := strings.Cut(origin, "//")
 	t.Host = routed.NormalHost(host)
 	t.TLS = strings.EqualFold(scheme, "https:")
-	hasEmptyLabel := strings.HasPrefix(host, ".") || strings.Contains(host, "..")
-	return t.Host != "" && !hasEmptyLabel && !strings.ContainsAny(host, ",=") // a list or pairs would write those
+	return browserReads(t.Host)
 }
 
 // inFragment reports whether an occurrence of a variable is in the fragment, which no request has.
@@ -125,20 +114,12 @@ func (r *roundTrip) inFragment(spec *syntax.VarSpec) bool {
 
 // eachValue calls check with each occurrence of a variable and its value, up to the first error.
 func (r *roundTrip) eachValue(check func(n *syntax.Node, spec *syntax.VarSpec, v value.Value) error) error {
-	var source value.Source
-	vars := r.vars
-	if values, ok := vars.(template.Values); ok {
-		vars = map[string]any(values)
-	}
-	if err := source.Init(vars); err != nil {
-		return err
-	}
 	nodes := r.template.Tree().Nodes
 	for i := range nodes {
 		for j := range nodes[i].Vars {
 			var v value.Value
 			spec := &nodes[i].Vars[j]
-			err := source.Lookup(spec, &v)
+			err := v.Set(r.written.Lookup(spec.Name), spec)
 			if v.IsLeftOut(nodes[i].Op, spec) {
 				v = value.Value{}
 			}
@@ -187,11 +168,15 @@ func comesBack(spec *syntax.VarSpec, want *value.Value, got *capture.Vars) bool 
 	case want.Shape == syntax.String:
 		return got.Get(spec.Name) == want.Text && (want.Text != "" || !got.RefusesBlank(spec.Name))
 	case want.Shape == syntax.List:
-		return slices.Equal(got.List(spec.Name), want.Items)
+		isFromRequest := want.Untyped // then an escaped comma is still data
+		return slices.Equal(got.List(spec.Name), want.Items) || isFromRequest && slices.Equal(got.FirstList(spec.Name), want.Items)
 	}
 	pairs, _ := got.Pairs(spec.Name)
-	if spec.Explode && got.InQuery(spec.Name) {
+	if spec.Explode && got.Schema().Find(spec.Name).InQuery() {
 		pairs = withKeysOf(pairs, want.Items)
+		if want.Untyped && len(pairs) > len(want.Items) { // it is from a request, and another variable has written the rest
+			return true
+		}
 	}
 	return slices.Equal(pairs, want.Items)
 }
@@ -209,65 +194,4 @@ func withKeysOf(pairs, other []string) (kept []string) {
 		}
 	}
 	return kept
-}
-
-// isEmpty reports whether v is empty where a value is required.
-func (r *roundTrip) isEmpty(n *syntax.Node, v *value.Value) bool {
-	if v.Shape != syntax.String || v.IsInt || v.Text != "" || !n.Op.Expected {
-		return false
-	}
-	mayBeEmpty := n.Op.Reserved || r.program().AllowEmpty || slices.Contains(r.program().Mandatory, n.Vars[0].Name)
-	return !mayBeEmpty
-}
-
-// fault returns what is wrong with a value on its own, if anything.
-func (r *roundTrip) fault(n *syntax.Node, spec *syntax.VarSpec, v *value.Value) error {
-	constraint := r.program().Constraints[spec.Name]
-	v.Format()
-	isMissing := !v.Defined() && n.Op.Expected && spec == &n.Vars[0] && spec.Default == nil
-	switch {
-	case isMissing && slices.Contains(r.inherited, spec.Name):
-		return fmt.Errorf("%w; give it a value, or take it from a request that has one with From", template.ErrUndefined)
-	case isMissing:
-		return template.ErrUndefined
-	case r.isEmpty(n, v):
-		return errEmpty
-	case v.Shape == syntax.String && !constraint.Allows(v.Text):
-		return fmt.Errorf("%s breaks the constraint %#q", brief.Quote(v.Text), brief.Text(constraint.String()))
-	}
-	return nil
-}
-
-var errEmpty = errors.New("the value is empty")
-
-// explain says why a link does not reach its route.
-func (r *roundTrip) explain(link string, winner *binding, a *answer) error {
-	path, _, _ := strings.Cut(link, "?")
-	err := r.eachValue(func(n *syntax.Node, spec *syntax.VarSpec, v value.Value) error {
-		if err := r.fault(n, spec, &v); err != nil || n.Op.Named {
-			return err
-		}
-		for _, member := range v.Members() {
-			switch {
-			case member == "" && n.Op.First != "" && winner == nil:
-				return errEmpty
-			case hasDotSegment("/"+member, false) && (hasDotSegment(path, true) || a != nil && a.cause != nil):
-				return fmt.Errorf(`%s makes a "." or ".." segment`, brief.Quote(member))
-			}
-		}
-		return nil
-	})
-	switch {
-	case err != nil:
-		return err
-	case winner != nil:
-		return fmt.Errorf("the route %s would take %s", brief.Quote(winner.pattern), brief.Quote(link))
-	case a != nil && a.fence != nil:
-		return fmt.Errorf("the Exclusive group %s owns %s", brief.Quote(a.fence.pattern), brief.Quote(link))
-	case a != nil && a.location != "":
-		return fmt.Errorf("%s would be redirected to %s", brief.Quote(link), brief.Quote(a.location))
-	case a != nil && a.cause != nil:
-		return fmt.Errorf("%s would be refused: %w", brief.Quote(link), a.cause)
-	}
-	return fmt.Errorf("%s would not reach the route", brief.Quote(link))
 }

@@ -27,8 +27,8 @@ func TestWhyThereIsALinkOrNone(t *testing.T) {
 		want    string // a link, or else a part of the error
 	}{
 		// Hosts.
-		{"{h}.com/", digits, v{"h": ".a"}, "would not reach"}, {"{h}.com/", digits, v{"h": "a..b"}, "would not reach"},
-		{"{h}.com/", digits, v{"h": []string{"a", "b"}}, "would not reach"}, {"{h}/", digits, v{"h": "a b"}, "would not reach"},
+		{"{h}.com/", digits, v{"h": ".a"}, "a browser would refuse"}, {"{h}.com/", digits, v{"h": "a..b"}, "a browser would refuse"},
+		{"{h}.com/", digits, v{"h": []string{"a", "b"}}, "a browser would refuse"}, {"{h}/", digits, v{"h": "a b"}, "would not reach"},
 		{"{h}/", digits, v{"h": "[::1]"}, "//[::1]/"}, {"{h}/", digits, v{"h": "[1.2.3.4]"}, "would not reach"}, {"{h}/", digits, v{"h": "[x]"}, "would not reach"},
 		{"{h}/", digits, v{"h": "[::1"}, "would not reach"}, {"{h}/", digits, v{"h": "::1]"}, "would not reach"},
 		// An empty path.
@@ -159,7 +159,7 @@ func TestThePlanTakesTheUsualLinks(t *testing.T) {
 		{"/p/{+b}", usual, nil, "/p/1"},
 		{"/p/{a}", params{A: "a b"}, nil, "/p/a%20b"},
 		{"/{a}/{b}/{c}/{d}/{e}/{f}/{g}/{lang}", usual, []any{"lang", "de"}, "/a/1/2/3/4/5/1/de"},
-		{"/{a}/{b}/{c}/{d}/{e}/{f}/{g}/{lang}/{z}", usual, []any{"lang", "de", "z", 1}, ""},
+		{"/{a}/{b}/{c}/{d}/{e}/{f}/{g}/{lang}/{z}", usual, []any{"lang", "de", "z", 1}, "/a/1/2/3/4/5/1/de/1"},
 	} {
 		rt := router.New(router.Inherit("lang")).MustAdd(c.pattern, router.Typed(prints[params]))
 		short, _, err := rt.BothWays(c.vars, c.pairs...)
@@ -196,5 +196,20 @@ func TestALinkByAnyArgumentsMeetsTheLimitsOfARequest(t *testing.T) {
 	for n, fits := range map[int]bool{10000: true, 10001: false} {
 		_, err := rt.URL(template.Values{"a": slices.Repeat([]string{"1"}, n)})
 		assert.Equal(t, fits, err == nil, n)
+	}
+}
+
+func TestALinkThatWouldBeChangedOrRefusedOnItsWayIsAnError(t *testing.T) {
+	r := router.New(router.Greedy(), router.NoRedirect(router.DotSegments))
+	for pattern, c := range map[string]struct {
+		values template.Values
+		fault  string
+	}{
+		"/q/{a}({b})": {template.Values{"a": "x", "b": "k(t"}, "once html/template has escaped it"},
+		"/d/{a}":      {template.Values{"a": "."}, `"." or ".." segment`},
+		"/m{?a*}":     {template.Values{"a": slices.Repeat([]string{"1"}, 10_001)}, "10,000 items"},
+	} {
+		_, err := r.MustAdd(pattern, echo).URL(c.values)
+		assert.ErrorContains(t, err, c.fault, pattern)
 	}
 }

@@ -16,6 +16,8 @@ import (
 type Route struct {
 	*declaration
 	carried []codec.Inherited // what Endpoint.From has taken from a request
+	from    string            // and the host of that request
+	given   []any             // what Endpoint.For has been given
 }
 
 // A declaration is what a Route has in common with those that [Endpoint.From] makes of it.

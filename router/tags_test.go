@@ -321,3 +321,20 @@ func TestAnIPv6AddressIsOneHost(t *testing.T) {
 		assert.Error(t, err)
 	}
 }
+
+func TestARequiredDelimitedListMayStartWithABlank(t *testing.T) {
+	type ids struct {
+		ID []int `uri:"id,pipe"`
+	}
+	reads[ids](t, "/?id={id}", vals{"/?id=&id=1|2": "{ID:[1,2]}", "/?id=": "400", "/?id=1": "{ID:[1]}"})
+}
+
+func TestOmitZeroAsksThroughAPointer(t *testing.T) {
+	type since struct {
+		At *time.Time `uri:"at,omitzero" layout:"2006"`
+		N  *int       `uri:"n,omitzero"`
+	}
+	expands(t, "{?at,n}", since{}, "")
+	expands(t, "{?at,n}", since{new(time.Time), new(0)}, "?n=0")
+	expands(t, "{?at,n}", since{At: new(time.Date(2026, 1, 1, 0, 0, 0, 0, time.UTC))}, "?at=2026")
+}

@@ -68,6 +68,7 @@ func (b *binding) setParams(t reflect.Type, isBound bool) error {
 		}
 	}
 	b.unusedFields = codec.Unused(b.params, b.template.Names())
+	codec.PlanOf(b.params, &b.program().Schema).Publish()
 	return nil
 }
 

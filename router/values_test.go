@@ -102,3 +102,9 @@ func TestATypedRouteLinksFromAnyKindOfValues(t *testing.T) {
 		assert.Equal(t, "/m?month=3", link, "%T", vars)
 	}
 }
+
+func TestAScannerIsOfferedOnlyWhatTheTextIs(t *testing.T) {
+	reads[struct{ X only[bool] }](t, "/{x}", vals{"/true": "{X:{V:true}}", "/x": "400"})
+	reads[struct{ X only[int64] }](t, "/{x}", vals{"/7": "{X:{V:7}}", "/x": "400", "/1.5": "400"})
+	reads[struct{ X only[float64] }](t, "/{x}", vals{"/1.5": "{X:{V:1.5}}", "/x": "400"})
+}

@@ -106,6 +106,9 @@ func put(dst []byte, text string) []byte {
 
 // variable writes one defined variable, as RFC 6570 section 3.2.1 describes.
 func (x *expander) variable(dst []byte, op *syntax.Operator, spec *syntax.VarSpec, v *value.Value) []byte {
+	if v.Written != "" {
+		return append(dst, v.Written...)
+	}
 	set := pct.Unreserved
 	if op.Reserved {
 		set = x.reservedSet(v.Shape)

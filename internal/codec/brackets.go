@@ -15,7 +15,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/regular"
 	"github.com/uriway/uriway/internal/value"
 )
 
@@ -43,8 +45,9 @@ func (b *branch) child(step, key string) *branch {
 	return b.byStep[step]
 }
 
-// add adds an item, whose key has some brackets after the name of b.
-func (b *branch) add(key, brackets, text string) error {
+// add adds an item, whose key has some brackets after the name of b. The type t is what b will fill. No branch is made for
+// a step that t has no place for, so keys that no field takes cost nothing.
+func (b *branch) add(key, brackets, text string, t reflect.Type) error {
 	for depth := 0; brackets != "" && brackets != "[]"; depth++ {
 		step, rest, isClosed := strings.Cut(brackets[1:], "]")
 		switch {
@@ -53,20 +56,50 @@ func (b *branch) add(key, brackets, text string) error {
 		case depth == maxBrackets:
 			return fmt.Errorf("it has more than the limit of %d pairs of brackets", maxBrackets)
 		}
-		b, brackets = b.child(step, key), rest
+		if brackets = rest; b == nil {
+			continue
+		}
+		switch t = value.Pointee(t); {
+		case t.Kind() == reflect.Interface || value.IsPairs(t): // it takes anything
+		case value.FormOf(t) != value.NoForm: // the first such step is enough for the error
+			if b.children == nil {
+				b.child(step, key).values = []string{text}
+			}
+			b = nil
+			continue
+		case t.Kind() == reflect.Struct:
+			f := structOf(t).find(step).last
+			if f == nil {
+				b = nil
+				continue
+			}
+			t = f.Type
+		case t.Kind() == reflect.Map || t.Kind() == reflect.Slice || t.Kind() == reflect.Array:
+			t = t.Elem()
+		}
+		b = b.child(step, key)
 	}
-	b.values, b.isList, b.key = append(b.values, text), b.isList || brackets == "[]", cmp.Or(b.key, key)
+	if b != nil {
+		b.values, b.isList, b.key = append(b.values, text), b.isList || brackets == "[]", cmp.Or(b.key, key)
+	}
 	return nil
 }
 
-// setBracketed fills the field from the items whose keys are a name, with or without brackets.
-func (p *place) setBracketed(name string, items []string, empty map[string]capture.Emptiness) *Error {
+// setBracketed fills the field from the items whose keys are a name, with or without brackets. The router has checked the
+// values of the name alone against the constraint, and knows nothing of the others.
+func (p *place) setBracketed(name string, items []string, empty map[string]capture.Emptiness, constraint *regular.Constraint) *Error {
 	root := new(branch)
 	for pair := range slices.Chunk(items, 2) {
-		if key := pair[0]; key == name || value.IsBracketed(key, name) {
-			if err := root.add(key, key[len(name):], pair[1]); err != nil {
-				return (&Error{Value: pair[1], Type: p.last.Type, Err: err}).at(key)
-			}
+		var err error
+		switch key, text := pair[0], pair[1]; {
+		case key != name && !value.IsBracketed(key, name):
+		case key == name || constraint.Allows(text):
+			err = root.add(key, key[len(name):], text, p.last.Type)
+		case text != "": // a blank that the constraint refuses is as if it were not there
+			err = fmt.Errorf("it does not fit the constraint %#q", brief.Text(constraint.String()))
+		}
+		if err != nil {
+			return (&Error{Value: pair[1], Type: p.last.Type, Err: err}).at(pair[0])
 		}
 	}
 	if root.values == nil && root.children == nil {
@@ -83,15 +116,13 @@ func (p *place) setBranch(b *branch, empty map[string]capture.Emptiness) *Error 
 	t := value.Pointee(f.Type)
 	isList := (t.Kind() == reflect.Slice || t.Kind() == reflect.Array) && f.shape != textShape && f.shape != pairsShape
 	if isList {
-		if i := slices.IndexFunc(b.children, func(c *branch) bool { return !isIndex(c.step) }); i >= 0 {
+		if i := slices.IndexFunc(b.children, func(c *branch) bool { return !value.IsIndex(c.step) }); i >= 0 {
 			return refuse(b.children[i], "a list takes [] or an index such as [0]")
 		}
-		slices.SortStableFunc(b.children, func(x, y *branch) int {
-			return cmp.Or(cmp.Compare(len(x.step), len(y.step)), cmp.Compare(x.step, y.step))
-		})
+		slices.SortStableFunc(b.children, func(x, y *branch) int { return value.CompareIndexes(x.step, y.step) })
 	}
 	switch {
-	case f.form == value.AnyForm && f.shape == textShape && (b.children != nil || b.isList || len(b.values) > 1):
+	case f.text.Form == value.AnyForm && f.shape == textShape && (b.children != nil || b.isList || len(b.values) > 1):
 		return p.setAny(b, empty)
 	case f.shape.takesValues():
 		values := b.values
@@ -105,6 +136,9 @@ func (p *place) setBranch(b *branch, empty map[string]capture.Emptiness) *Error 
 		if isList {
 			blank = capture.BlankField
 		}
+		if values == nil { // it is a wrapped time, and has only keys for what it wraps
+			return refuse(b, "there is nothing inside this value")
+		}
 		if fault := p.setTexts(values, blank); fault != nil {
 			return fault.at(b.key)
 		}
@@ -113,7 +147,7 @@ func (p *place) setBranch(b *branch, empty map[string]capture.Emptiness) *Error 
 		return refuse(b, "it needs a further key in brackets")
 	case f.shape == structShape:
 		for _, c := range b.children {
-			if found := planOf(t).find(c.step); found.last != nil {
+			if found := structOf(t).find(c.step); found.last != nil {
 				if fault := p.inside(found).setBranch(c, empty); fault != nil {
 					return fault
 				}
@@ -126,10 +160,6 @@ func (p *place) setBranch(b *branch, empty map[string]capture.Emptiness) *Error 
 		return nil
 	}
 	return p.setMembers(b, empty)
-}
-
-func isIndex(step string) bool {
-	return step != "" && strings.Trim(step, "0123456789") == "" && (step == "0" || step[0] != '0')
 }
 
 // takesBrackets reports whether t is a map or a slice whose members can be read from keys with brackets.
@@ -160,7 +190,7 @@ func (p *place) setMembers(b *branch, empty map[string]capture.Emptiness) *Error
 	}
 	member := newField(value.Field{Type: dst.Type().Elem(), Layout: p.last.Layout})
 	for _, c := range b.children {
-		if dst.Kind() == reflect.Map && c.children == nil && member.skips(c.values[0], empty[c.key]) {
+		if dst.Kind() == reflect.Map && c.children == nil && c.values != nil && member.skips(c.values[0], empty[c.key]) {
 			continue
 		}
 		x := withDefaults(reflect.New(member.Type).Elem())
@@ -201,7 +231,7 @@ func (b *branch) appendItems(items []string) []string {
 // setAny fills an empty interface with a map[string]any, or with a []string if the keys have no steps but indexes.
 func (p *place) setAny(b *branch, empty map[string]capture.Emptiness) *Error {
 	t := reflect.TypeFor[[]string]()
-	if slices.ContainsFunc(b.children, func(c *branch) bool { return !isIndex(c.step) || c.children != nil }) {
+	if slices.ContainsFunc(b.children, func(c *branch) bool { return !value.IsIndex(c.step) || c.children != nil }) {
 		t = reflect.TypeFor[map[string]any]()
 	}
 	x := reflect.New(t).Elem()

@@ -18,13 +18,13 @@ type defaults struct {
 }
 
 func defaultsOf(t reflect.Type) (d defaults) {
-	p := planOf(t)
+	p := structOf(t)
 	for i := range p.fields {
 		switch f := &p.fields[i]; {
 		case f.Default != nil && f.BadDefault == nil:
 			d.paths = append(d.paths, path{last: f})
 		case f.shape == structShape && f.Type.Kind() == reflect.Struct && !f.IsBehindPointer(t):
-			for _, inner := range planOf(f.Type).defaults().paths {
+			for _, inner := range structOf(f.Type).defaults().paths {
 				d.paths = append(d.paths, path{slices.Concat([]*field{f}, inner.outer), inner.last})
 			}
 		}
@@ -57,8 +57,8 @@ func structsIn(t reflect.Type) []reflect.Type {
 	return structs
 }
 
-func (p *plan) setDefaults(s reflect.Value) {
-	for _, to := range p.defaults().paths {
+func (d defaults) set(s reflect.Value) {
+	for _, to := range d.paths {
 		if x, fault := (&place{s, to}).reach(); fault == nil {
 			x.SetZero()                                                        // a pointer may be shared with the caller's other values
 			_ = to.last.read(*to.last.Default, capture.EmptyText, allocate(x)) // it has been read before
@@ -69,7 +69,7 @@ func (p *plan) setDefaults(s reflect.Value) {
 // withDefaults gives a new value its defaults, if it is a struct that has some.
 func withDefaults(x reflect.Value) reflect.Value {
 	if x.Kind() == reflect.Struct {
-		planOf(x.Type()).setDefaults(x)
+		structOf(x.Type()).defaults().set(x)
 	}
 	return x
 }

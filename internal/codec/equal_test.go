@@ -72,7 +72,7 @@ func TestWhatCountsAsComingBack(t *testing.T) {
 	}
 	for want, pairs := range map[bool][][2]any{true: same, false: different} {
 		for _, pair := range pairs {
-			assert.Equal(t, want, equal(reflect.ValueOf(pair[0]), reflect.ValueOf(pair[1])), "%#v", pair)
+			assert.Equal(t, want, equal(reflect.ValueOf(pair[0]), reflect.ValueOf(pair[1]), ""), "%#v", pair)
 		}
 	}
 }

@@ -4,13 +4,11 @@ package codec
 
 import (
 	"cmp"
-	"fmt"
 	"reflect"
 	"slices"
 	"strings"
 	"sync"
 
-	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/value"
 )
 
@@ -33,32 +31,32 @@ func (s shape) takesValues() bool { return s >= textShape && s <= arrayShape }
 type field struct {
 	value.Field
 	shape shape
-	form  value.Form   // of its text, or of each member
-	leaf  reflect.Type // that has the form
-	// isSimple is set for a struct's own field that is read from one text, and is no pointer. Setting such a field at
-	// once saves a fifth of the instructions of matching and decoding.
-	isSimple bool
+	text  *value.Text // for its value, or for each of its members
+	// separator parts the members of each value of a list. For numbers and bools it is a comma even with no tag, since
+	// url.Values and browsers escape that, and no such member can hold one.
+	separator string
 }
 
 func newField(of value.Field) field {
 	t := value.Pointee(of.Type)
-	f := field{Field: of, form: value.FormOf(t), leaf: t}
+	f := field{Field: of, text: value.TextOf(t, of.Layout), separator: of.Style.Separator()}
 	switch kind := t.Kind(); {
-	case f.form != value.NoForm:
+	case f.text.Form != value.NoForm:
 		f.shape = textShape
-		f.isSimple = t == of.Type && len(of.Index) == 1 && f.form != value.AnyForm // which may take keys with brackets
 	case value.IsPairs(t):
 		f.shape = pairsShape
 	case kind == reflect.Slice || kind == reflect.Array:
-		f.leaf = value.Pointee(t.Elem())
-		f.form = value.FormOf(f.leaf)
-		if f.form != value.NoForm && kind == reflect.Slice {
+		f.text = value.TextOf(value.Pointee(t.Elem()), of.Layout)
+		if f.text.Form != value.NoForm && kind == reflect.Slice {
 			f.shape = sliceShape
-		} else if f.form != value.NoForm {
+		} else if f.text.Form != value.NoForm {
 			f.shape = arrayShape
 		}
+		if f.text.Form >= value.BoolForm && f.text.Form <= value.FloatForm {
+			f.separator = cmp.Or(f.separator, ",")
+		}
 	case kind == reflect.Map && value.FormOf(t.Key()) != value.NoForm && value.Pointee(t.Elem()).Kind() != reflect.Map:
-		if newField(value.Field{Type: t.Elem()}).shape.takesValues() {
+		if newField(value.Field{Type: t.Elem(), Layout: of.Layout}).shape.takesValues() {
 			f.shape = mapShape
 		}
 	case kind == reflect.Struct && (t.NumField() == 0 || len(value.FieldsOf(t)) > 0):
@@ -67,37 +65,28 @@ func newField(of value.Field) field {
 	return f
 }
 
-// A plan is the fields of one struct.
-type plan struct {
+func (f *field) isList() bool { return f.shape == sliceShape || f.shape == arrayShape }
+
+// A structure is the fields of one struct.
+type structure struct {
 	names    value.Fields
 	fields   []field // one for each of those
 	defaults func() defaults
-	hasTwins bool // two have the same name
 }
 
-var plans sync.Map // reflect.Type to *plan
+var structures sync.Map // reflect.Type to *structure
 
-func planOf(t reflect.Type) *plan {
-	if known, ok := plans.Load(t); ok {
-		p, _ := known.(*plan)
+func structOf(t reflect.Type) *structure {
+	if known, ok := structures.Load(t); ok {
+		p, _ := known.(*structure)
 		return p
 	}
-	p := &plan{names: value.FieldsOf(t), defaults: sync.OnceValue(func() defaults { return defaultsOf(t) })}
-	for i, f := range p.names {
-		p.hasTwins = p.hasTwins || p.names.Index(f.Name) != i
+	p := &structure{names: value.NamesOf(t), defaults: sync.OnceValue(func() defaults { return defaultsOf(t) })}
+	for _, f := range p.names {
 		p.fields = append(p.fields, newField(f))
 	}
-	plans.Store(t, p)
+	structures.Store(t, p)
 	return p
-}
-
-// guess returns the field at an index if it is the one for a name, since fields are often in the order of the
-// variables. Otherwise it returns nil. It saves a fifth of the instructions of matching and decoding.
-func (p *plan) guess(i int, name string) *field {
-	if i < len(p.fields) && p.fields[i].Name == name && !p.hasTwins {
-		return &p.fields[i]
-	}
-	return nil
 }
 
 // A path leads to a field, through the structs that hold it. Its last is nil if there is no such field.
@@ -106,74 +95,51 @@ type path struct {
 	last  *field
 }
 
-// find returns the path that a name such as "city" or "address.city" stands for.
-func (p *plan) find(name string) path {
+// find returns the path that a key of a request, such as "city" or "address.city", stands for.
+func (p *structure) find(key string) path { return p.search(key, false) }
+
+// named returns the path for a variable. Unlike a client's key, it may lead into a struct that has a text, as "u.host" does.
+func (p *structure) named(name string) path { return p.search(name, true) }
+
+func (p *structure) search(name string, intoTexts bool) path {
 	const maxDots = 32 // the name may be a key of the URI, and the struct may be recursive
 	if i := p.names.Index(name); i >= 0 {
 		return path{last: &p.fields[i]}
 	}
 	outer, inner, _ := strings.Cut(name, ".")
-	i := p.names.Index(outer)
-	if inner == "" || i < 0 || p.fields[i].shape != structShape || strings.Count(inner, ".") >= maxDots {
+	if inner == "" {
 		return path{}
 	}
-	rest := planOf(p.fields[i].leaf).find(inner)
-	rest.outer = slices.Insert(rest.outer, 0, &p.fields[i])
+	i := p.names.Index(outer)
+	if i < 0 || strings.Count(inner, ".") >= maxDots {
+		return path{}
+	}
+	f := &p.fields[i]
+	if f.shape != structShape && (!intoTexts || f.shape != textShape || f.text.Type.Kind() != reflect.Struct) {
+		return path{}
+	}
+	rest := structOf(f.text.Type).search(inner, intoTexts)
+	rest.outer = slices.Insert(rest.outer, 0, f)
 	return rest
 }
 
-// HasField reports whether the struct type t has a field for a variable.
-func HasField(t reflect.Type, name string) bool { return planOf(t).find(name).last != nil }
+// read returns the field of a struct. The result is invalid if it, or one on the way, is omitted or nil.
+func (p *path) read(s reflect.Value) reflect.Value {
+	for _, f := range p.outer {
+		if s = value.Indirect(f.Read(s)); s.Kind() != reflect.Struct {
+			return reflect.Value{}
+		}
+	}
+	return p.last.Read(s)
+}
 
-// IndexOf returns the index sequence of the field for a variable in the struct type t, or nil.
-func IndexOf(t reflect.Type, name string) (index []int) {
-	found := planOf(t).find(name)
-	if found.last == nil {
+// index returns the index sequence of the field, or nil if there is none.
+func (p *path) index() (index []int) {
+	if p.last == nil {
 		return nil
 	}
-	for _, f := range append(found.outer, found.last) {
+	for _, f := range p.outer {
 		index = append(index, f.Index...)
 	}
-	return index
-}
-
-// Unused returns the fields of the struct type t that none of the variables with the given names fills.
-func Unused(t reflect.Type, names []string) (unused value.Fields) {
-	p, used := planOf(t), map[*field]bool{}
-	for _, name := range names {
-		found := p.find(name)
-		used[append(found.outer, found.last)[0]] = true
-	}
-	for i := range p.fields {
-		if !used[&p.fields[i]] {
-			unused = append(unused, p.names[i])
-		}
-	}
-	return unused
-}
-
-// Check returns an error if t is not a struct that can be filled from variables with the given names, or has
-// a tag that is none of them.
-func Check(t reflect.Type, names []string, styles map[string]value.Style) error {
-	if t.Kind() != reflect.Struct {
-		return fmt.Errorf("%s is not a struct; give the handler a struct with a field for each variable", t)
-	}
-	if err := planOf(t).defaults().fault; err != nil {
-		return err
-	}
-	for _, name := range names {
-		f := planOf(t).find(name).last
-		if f == nil || cmp.Or(f.Style, styles[name]) == value.Brackets && takesBrackets(value.Pointee(f.Type)) {
-			continue
-		}
-		if f.shape == noShape {
-			return fmt.Errorf("the field of %s for %q is a %s: %w; give it an UnmarshalText method, or use another", t, f.Name, f.Type, errType)
-		}
-	}
-	for _, f := range Unused(t, names) {
-		if f.Tagged {
-			return fmt.Errorf("a field of %s has the tag %q, and the variables are %s; mend the tag or the pattern", t, f.Name, brief.List(names))
-		}
-	}
-	return nil
+	return append(index, p.last.Index...)
 }

@@ -23,7 +23,7 @@ func fills[T any](t *testing.T, text string, cases map[string]string) {
 	t.Helper()
 	for uri, want := range cases {
 		var v T
-		fault, err := codec.Struct(testkit.Match(t, text, uri), &v)
+		fault, err := codec.Decode(testkit.Match(t, text, uri), &v)
 		if fault != nil {
 			err = fault.Err
 		}
@@ -182,7 +182,7 @@ func TestWhichTypesCanBeFilled(t *testing.T) {
 	}
 	type circle map[string]circle
 	assert.ErrorContains(t, codec.Check(reflect.TypeFor[one[circle]](), []string{"v"}, nil), "not supported")
-	_, err := codec.Struct(new(capture.Vars), (*form)(nil))
+	_, err := codec.Decode(new(capture.Vars), (*form)(nil))
 	assert.ErrorContains(t, err, "not a pointer to a struct")
 }
 

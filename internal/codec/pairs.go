@@ -20,7 +20,7 @@ func (p *place) inside(inner path) *place {
 
 // withoutBracketed returns the items that belong to no field with brackets beside p.
 func (p *place) withoutBracketed(items []string) []string {
-	for _, f := range planOf(p.root.Type()).fields {
+	for _, f := range structOf(p.root.Type()).fields {
 		if f.Style != value.Brackets {
 			continue
 		}
@@ -65,14 +65,14 @@ func (p *place) setPairs(items []string, empty map[string]capture.Emptiness) *Er
 		var fault *Error
 		if p.last.shape == mapShape {
 			fault = setEntry(dst, p.last.Layout, key, values[key], empty[key])
-		} else if name, found := p.findBracketed(key); found.last != nil {
+		} else if name, found := structOf(p.last.text.Type).findBracketed(key); found.last != nil {
 			if !bracketed[found.last] { // its first key fills it from all
 				bracketed[found.last] = true
-				if fault = p.inside(found).setBracketed(name, items, empty); fault != nil {
+				if fault = p.inside(found).setBracketed(name, items, empty, nil); fault != nil {
 					return fault
 				}
 			}
-		} else if found := planOf(p.last.leaf).find(key); found.last != nil {
+		} else if found := structOf(p.last.text.Type).find(key); found.last != nil {
 			fault = p.inside(found).setTexts(values[key], empty[key])
 		}
 		if fault != nil {
@@ -82,10 +82,10 @@ func (p *place) setPairs(items []string, empty map[string]capture.Emptiness) *Er
 	return nil
 }
 
-// findBracketed returns the field with brackets that a key of the struct at p belongs to, if any, and its name there.
-func (p *place) findBracketed(key string) (string, path) {
+// findBracketed returns the field with brackets that a key belongs to, if any, and its name there.
+func (p *structure) findBracketed(key string) (string, path) {
 	name, _, _ := strings.Cut(key, "[")
-	if found := planOf(p.last.leaf).find(name); found.last != nil && found.last.Style == value.Brackets {
+	if found := p.find(name); found.last != nil && found.last.Style == value.Brackets {
 		return name, found
 	}
 	return "", path{}

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/engine/capture"
+	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/value"
 )
 
@@ -24,39 +25,41 @@ type Error struct {
 	Err         error
 }
 
-// Struct fills the struct that dst points to. The second result is for a dst that is no such pointer.
-func Struct(v *capture.Vars, dst any) (*Error, error) {
+// Decode fills the struct that dst points to. The second result is for a dst that is no such pointer.
+func Decode(v *capture.Vars, dst any) (*Error, error) {
 	s := reflect.ValueOf(dst)
 	if s.Kind() != reflect.Pointer || s.Elem().Kind() != reflect.Struct {
 		return nil, fmt.Errorf("cannot decode into %T: it is not a pointer to a struct", dst)
 	}
-	fields := planOf(s.Elem().Type())
-	if err := fields.defaults().fault; err != nil {
+	s = s.Elem()
+	p := PlanOf(s.Type(), cmp.Or(v.Schema(), noVariables))
+	if err := p.defaults.fault; err != nil {
 		return nil, err
 	}
-	return fields.fill(v, s.Elem()), nil
+	return p.fill(v, s), nil
 }
 
-func (p *plan) fill(v *capture.Vars, s reflect.Value) *Error {
-	p.setDefaults(s)
-	for i := range v.Len() {
-		name, text, defined := v.At(i)
-		if !defined {
+var noVariables = &capture.Schema{Variables: new(layout.Variables)}
+
+func (p *Plan) fill(vars *capture.Vars, s reflect.Value) *Error {
+	p.defaults.set(s)
+	for i := range p.variables {
+		v := &p.variables[i]
+		if v.last == nil || !v.First {
 			continue
 		}
 		var fault *Error
-		switch f := p.guess(i, name); {
-		case f == nil:
-			fault = variable(v, name, text, &place{s, p.find(name)})
-		case !f.isSimple || text == "":
-			fault = variable(v, name, text, &place{s, path{last: f}})
-		case f.form == value.StringForm:
-			s.Field(f.Index[0]).SetString(text)
+		switch _, text, defined := vars.At(i); {
+		case !defined:
+		case !v.isSimple || text == "":
+			fault = v.fill(vars, text, &place{s, v.path})
+		case v.last.text.Form == value.StringForm:
+			s.Field(v.last.Index[0]).SetString(text)
 		default:
-			fault = f.read(text, capture.EmptyText, s.Field(f.Index[0]))
+			fault = v.last.read(text, capture.EmptyText, s.Field(v.last.Index[0]))
 		}
 		if fault != nil {
-			fault.Name = name
+			fault.Name = v.Name
 			return fault
 		}
 	}
@@ -67,7 +70,7 @@ func (p *plan) fill(v *capture.Vars, s reflect.Value) *Error {
 // field without a tag is tried under its own name, and in lower case.
 func Missing(v *capture.Vars, dst any, pathValue func(name string) string) *Error {
 	s := reflect.ValueOf(dst).Elem()
-	fields := planOf(s.Type())
+	fields := structOf(s.Type())
 	for i := range fields.fields {
 		f := &fields.fields[i]
 		name := f.Name
@@ -129,72 +132,57 @@ var errType = errors.New("the type is not supported")
 
 var errEmpty = errors.New("the value is required, and is empty")
 
-func variable(v *capture.Vars, name, text string, at *place) *Error {
-	f, empty := at.last, capture.EmptyText
-	if f == nil {
-		return nil
-	}
+// fill sets the field of a variable that is defined, and whose first value is text.
+func (v *variable) fill(vars *capture.Vars, text string, at *place) *Error {
+	f, name, empty := v.last, v.Name, capture.EmptyText
 	if text == "" {
-		empty = v.Emptiness(name)
+		empty = vars.Emptiness(name)
 	}
-	style := cmp.Or(f.Style, v.Style(name))
 	switch {
-	case style == value.Brackets && v.IsExploded(name) && (f.shape != textShape || f.form == value.AnyForm):
-		items, _ := v.Pairs(name)
-		return at.setBracketed(name, items, v.KeysEmptiness(name))
+	case v.hasBrackets():
+		items, _ := vars.Pairs(name)
+		return at.setBracketed(name, items, vars.KeysEmptiness(name), vars.Schema().Constraint(name))
 	case f.shape == noShape:
 		return &Error{Value: text, Type: f.Type, Err: errType}
 	case f.shape.takesValues() && empty == capture.OtherKeys:
 		return nil
-	case empty != capture.EmptyText && v.IsRequired(name) && f.shape.takesValues():
-		return at.setRequiredBlank(v, name, empty)
+	case empty != capture.EmptyText && vars.IsRequired(name) && f.shape.takesValues():
+		members, _ := vars.Members(name, v.separator)
+		return at.setRequiredBlank(members, empty)
 	case f.shape == textShape:
 		return at.setText(text, empty)
-	case f.shape.takesValues() && style.Separator() != "":
-		return at.setList(splitAll(v.Texts(name), style), v.InQuery(name))
-	case f.shape == arrayShape:
-		return at.setList(v.List(name), empty != capture.EmptyText)
-	case f.shape == sliceShape:
-		return at.setList(v.Members(name))
+	case f.shape == arrayShape && v.style.Separator() == "":
+		return at.setList(capture.Split(vars.FirstList(name), v.separator), empty != capture.EmptyText)
+	case f.isList():
+		return at.setList(vars.Members(name, v.separator))
 	}
-	items, even := v.Pairs(name)
-	if style.Separator() != "" {
-		items = splitAll(v.Texts(name), style)
+	items, even := vars.Pairs(name)
+	if v.separator != "" {
+		items, _ = vars.Members(name, v.separator)
 		even = len(items)%2 == 0
 	}
 	switch {
 	case even:
-		return at.setPairs(at.withoutBracketed(items), v.KeysEmptiness(name))
+		return at.setPairs(at.withoutBracketed(items), vars.KeysEmptiness(name))
 	case empty != capture.EmptyText:
 		return nil
 	}
 	return &Error{Value: text, Type: f.Type, Err: errors.New("a key has no value")}
 }
 
-// splitAll returns the members of some texts that a style has joined.
-func splitAll(texts []string, style value.Style) (members []string) {
-	for _, text := range texts {
-		members = append(members, strings.Split(text, style.Separator())...)
-	}
-	return members
-}
-
 // setRequiredBlank fills a field from a required variable whose first value is empty. A form's empty field means "not
 // given", which such a variable cannot be.
-func (p *place) setRequiredBlank(v *capture.Vars, name string, empty capture.Emptiness) *Error {
+func (p *place) setRequiredBlank(members []string, empty capture.Emptiness) *Error {
 	f := p.last
 	if f.shape == textShape && (f.Default != nil || empty == capture.BareKey && f.isFlag()) {
 		return p.setText("", empty)
 	}
-	members, _ := v.Members(name)
 	hasValue := f.shape != textShape && slices.ContainsFunc(members, func(member string) bool { return member != "" })
 	switch {
 	case !hasValue && !f.holdsEmpty():
 		return &Error{Type: f.Type, Err: errEmpty}
 	case f.shape == textShape:
 		return p.setText("", capture.EmptyText)
-	case f.Style.Separator() != "":
-		members = splitAll(v.Texts(name), f.Style)
 	}
 	return p.setList(members, true)
 }
@@ -258,10 +246,7 @@ func (p *place) setTexts(values []string, empty capture.Emptiness) *Error {
 		}
 		return p.setText(values[0], empty)
 	case sliceShape, arrayShape:
-		if p.last.Style.Separator() != "" {
-			return p.setList(splitAll(values, p.last.Style), true)
-		}
-		return p.setList(values, empty != capture.EmptyText)
+		return p.setList(capture.Split(values, p.last.separator), empty != capture.EmptyText || p.last.separator != "")
 	default:
 		return &Error{Value: values[0], Type: p.last.Type, Err: errType}
 	}

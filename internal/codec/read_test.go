@@ -10,7 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/uriway/uriway/internal/codec"
-	"github.com/uriway/uriway/internal/engine/layout"
+	"github.com/uriway/uriway/internal/engine/grammar"
+	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/testkit"
 	"github.com/uriway/uriway/template/syntax"
 )
@@ -28,7 +29,7 @@ const formTemplate = "{?text,n,dry,label,null,month}"
 
 func TestABlankFieldLeavesADefault(t *testing.T) {
 	got := form{Text: "default", N: 1, Dry: true, Label: []string{"default"}}
-	fault, err := codec.Struct(testkit.Match(t, formTemplate, "?text=&n=&dry=&label=&null="), &got)
+	fault, err := codec.Decode(testkit.Match(t, formTemplate, "?text=&n=&dry=&label=&null="), &got)
 	require.NoError(t, err)
 	require.Nil(t, fault)
 	assert.Equal(t, form{N: 1, Dry: true, Label: []string{"default"}}, got)
@@ -36,19 +37,21 @@ func TestABlankFieldLeavesADefault(t *testing.T) {
 
 func TestAValueThatDoesNotFitNamesItsVariable(t *testing.T) {
 	for query, name := range map[string]string{"?n=128": "n", "?dry=perhaps": "dry", "?null=x": "null", "?month=Smarch": "month"} {
-		fault, err := codec.Struct(testkit.Match(t, formTemplate, query), new(form))
-		require.NoError(t, err)
+		fault, err := codec.Decode(testkit.Match(t, formTemplate, query), new(form))
+		require.NoError(t, err, query)
 		require.NotNil(t, fault, query)
 		assert.Equal(t, name, fault.Name, query)
 	}
 }
 
 func TestWrittenValuesAreCheckedAgainstWhatComesBack(t *testing.T) {
-	link := codec.Link{Params: reflect.TypeFor[form](), Occurrences: []layout.Occurrence{
-		{Name: "month", Best: true, Spec: new(syntax.VarSpec)}, {Name: "null", Best: true, Spec: new(syntax.VarSpec)},
-	}}
-	written, err := link.Write(form{Month: time.March, Null: sql.NullInt64{Int64: 7, Valid: true}})
+	tree, err := syntax.Parse(formTemplate, 0)
 	require.NoError(t, err)
+	p, err := program.Compile(tree, grammar.Options{})
+	require.NoError(t, err)
+	sent := reflect.ValueOf(form{Month: time.March, Null: sql.NullInt64{Int64: 7, Valid: true}})
+	written, fault := codec.NewWriter(sent.Type(), p, nil).Write(&codec.Values{Struct: sent})
+	require.Nil(t, fault)
 	assert.NoError(t, written.Check(testkit.Match(t, formTemplate, "?month=3&null=7")))
 	assert.Error(t, written.Check(testkit.Match(t, formTemplate, "?month=4&null=7")))
 	assert.Error(t, written.Check(testkit.Match(t, formTemplate, "?month=3")))

@@ -47,16 +47,18 @@ func TagFaults(t reflect.Type) (faults []error) {
 				faults = append(faults, fmt.Errorf("the field %s of %s has a uri tag, but is not exported; give it a capital letter", f.Name, s))
 			}
 			for _, option := range value.ParseTag(text).Unknown {
-				faults = append(faults, fmt.Errorf("the field %s of %s has the unknown tag option %q; write %q, or remove it",
-					f.Name, s, option, slip.Nearest(option, slices.Values(value.Options))))
+				fix := "remove it"
+				name, _, _ := strings.Cut(option, "=")
+				if meant := slip.Meant(name, slices.Values(value.Options)); meant != "" {
+					fix = fmt.Sprintf("write %q, or remove it", meant)
+				}
+				faults = append(faults, fmt.Errorf("the field %s of %s has the unknown tag option %q; %s", f.Name, s, option, fix))
+			}
+			layout := f.Tag.Get("layout")
+			if text != "-" && f.IsExported() && newField(value.Field{Type: f.Type, Layout: layout}).text.HasEmptyLayout() {
+				faults = append(faults, fmt.Errorf(`the layout %q of the field %s of %s has no part of a time; write it as package time does, such as "2006-01-02"`, layout, f.Name, s))
 			}
 		}
 	}
 	return faults
-}
-
-// HasBrackets reports whether the field of the struct type t for a variable has the option brackets.
-func HasBrackets(t reflect.Type, name string) bool {
-	f := planOf(t).find(name).last
-	return f != nil && f.Style == value.Brackets
 }

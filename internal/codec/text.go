@@ -18,7 +18,9 @@ func Text(text string, dst reflect.Value) *Error {
 }
 
 // takesBlank reports whether an empty field of a form is a value of the field's leaf.
-func (f *field) takesBlank() bool { return f.form == value.StringForm || f.form == value.AnyForm }
+func (f *field) takesBlank() bool {
+	return f.text.Form == value.StringForm || f.text.Form == value.AnyForm
+}
 
 // skips reports whether a text is a blank that leaves the field as it is.
 func (f *field) skips(text string, empty capture.Emptiness) bool {
@@ -27,11 +29,11 @@ func (f *field) skips(text string, empty capture.Emptiness) bool {
 		return false
 	case f.Default != nil: // which it has been given
 		return empty != capture.BareKey || !f.isFlag()
-	case empty == capture.EmptyText, empty == capture.BareKey && (f.isFlag() || f.form == value.StringForm):
+	case empty == capture.EmptyText, empty == capture.BareKey && (f.isFlag() || f.text.Form == value.StringForm):
 		return false
 	case f.Type.Kind() == reflect.Pointer:
 		return true
-	case f.form == value.UnmarshalForm: // it may have a meaning for an empty text
+	case f.text.Form == value.UnmarshalForm: // it may have a meaning for an empty text
 		return !f.holdsEmpty()
 	}
 	return !f.takesBlank()
@@ -39,17 +41,17 @@ func (f *field) skips(text string, empty capture.Emptiness) bool {
 
 // holdsEmpty reports whether the empty text is a value of the field's leaf.
 func (f *field) holdsEmpty() bool {
-	return !f.isFlag() && f.form.Parse("", f.Layout, reflect.New(f.leaf).Elem()) == nil
+	return !f.isFlag() && f.text.Read("", reflect.New(f.text.Type).Elem()) == nil
 }
 
 // hasNullMembers reports whether a member of a list can be null, and so keep the place of a blank one.
 func (f *field) hasNullMembers() bool {
-	return value.Pointee(f.Type).Elem().Kind() == reflect.Pointer || value.Holds(f.leaf) != nil
+	return value.Pointee(f.Type).Elem().Kind() == reflect.Pointer || value.Holds(f.text.Type) != nil
 }
 
 // isFlag reports whether the field holds a bool, perhaps one that can be null.
 func (f *field) isFlag() bool {
-	return f.form == value.BoolForm || f.form == value.ScanForm && value.Holds(f.leaf) == reflect.TypeFor[bool]()
+	return f.text.Form == value.BoolForm || f.text.Form == value.ScanForm && value.Holds(f.text.Type) == reflect.TypeFor[bool]()
 }
 
 // read sets dst, which is addressable and of the field's leaf type, from text.
@@ -57,7 +59,7 @@ func (f *field) read(text string, empty capture.Emptiness, dst reflect.Value) *E
 	if empty == capture.BareKey && f.isFlag() {
 		text = "true"
 	}
-	err := f.form.Parse(text, f.Layout, dst)
+	err := f.text.Read(text, dst)
 	if err == nil {
 		return nil
 	}

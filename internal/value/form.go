@@ -87,8 +87,6 @@ func has(t, methods reflect.Type) bool {
 	return mayHaveMethods(t) && reflect.PointerTo(t).Implements(methods)
 }
 
-func hasText(t reflect.Type) bool { return has(t, marshalerType) || has(t, stringerType) }
-
 // isRecord reports whether t is of a kind whose parts are its own business if it is a database type. A slice or a map
 // is a list or pairs even then.
 func isRecord(t reflect.Type) bool { return t.Kind() == reflect.Struct || t.Kind() == reflect.Array }

@@ -75,7 +75,7 @@ func (l level) IsZero() bool { return l < 0 }
 
 func parsed[T any](text string) string {
 	var v T
-	if err := value.FormOf(reflect.TypeFor[T]()).Parse(text, "", reflect.ValueOf(&v).Elem()); err != nil {
+	if err := value.TextOf(reflect.TypeFor[T](), "").Read(text, reflect.ValueOf(&v).Elem()); err != nil {
 		return "error"
 	}
 	return fmt.Sprint(v)
@@ -199,7 +199,6 @@ func TestGetKeepsTheTagsThatChangeAValue(t *testing.T) {
 	for name, isTagged := range map[string]bool{"plain": false, "usual": true, "month": true, "joined": true, "omitted": false, "none": false} {
 		_, got := source.Get(name).(value.FieldValue)
 		assert.Equal(t, isTagged, got, name)
-		assert.True(t, value.IsZero(source.Get(name)), name)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/uriway/uriway/template/syntax"
 )
@@ -76,8 +77,8 @@ func (w writer) appendField(items []string, key string, x reflect.Value, f *Fiel
 	if err := w.field(&v, x, f, new(syntax.VarSpec)); err != nil {
 		return nil, fmt.Errorf("key %q: %w", key, err)
 	}
-	if v.Format(); v.Defined() && (!v.IsDefault || w.keepsDefaults) {
-		items = append(items, key, v.Text)
+	if v.Defined() && (!v.IsDefault || w.keepsDefaults) {
+		items = append(items, key, strings.Join(v.Members(), f.Style.Separator()))
 	}
 	return items, nil
 }

@@ -14,9 +14,9 @@ import (
 
 // This file reads a Go value from one text.
 
-// Parse sets dst, which is addressable and has the form, from a text. It changes dst only if it succeeds.
-func (form Form) Parse(text, layout string, dst reflect.Value) error {
-	switch form {
+// Read sets dst, which is addressable, from a text. It changes dst only if it succeeds.
+func (t *Text) Read(text string, dst reflect.Value) error {
+	switch t.Form {
 	case StringForm:
 		dst.SetString(text)
 	case BoolForm:
@@ -37,8 +37,8 @@ func (form Form) Parse(text, layout string, dst reflect.Value) error {
 		d, err := time.ParseDuration(text)
 		return store(dst.SetInt, int64(d), err)
 	case TimeForm:
-		t, err := parseTime(text, layout)
-		return store(dst.Set, reflect.ValueOf(t), err)
+		x, err := parseTime(text, t.layout)
+		return store(func(x time.Time) { *timeAt(dst) = x }, x, err)
 	case URLForm:
 		u, err := url.Parse(text)
 		return store(dst.Set, reflect.ValueOf(u).Elem(), errors.Unwrap(err)) // the rest repeats the text
@@ -46,7 +46,7 @@ func (form Form) Parse(text, layout string, dst reflect.Value) error {
 		u, _ := reflect.TypeAssert[encoding.TextUnmarshaler](dst.Addr())
 		return u.UnmarshalText([]byte(text))
 	case ScanForm:
-		return scan(text, layout, dst)
+		return scan(text, t.layout, dst)
 	default:
 		dst.Set(reflect.ValueOf(text))
 	}

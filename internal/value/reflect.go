@@ -1,18 +1,12 @@
 package value
 
-// This file converts any Go value by reflection. Text methods come first, then the value of a database type, then
-// the kind.
+// This file converts any Go value by reflection: into one text as text.go says, or else into a list or pairs.
 
 import (
-	"database/sql/driver"
-	"encoding"
 	"errors"
 	"fmt"
-	"math"
 	"reflect"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/uriway/uriway/template/syntax"
 )
@@ -32,8 +26,7 @@ var (
 // A writer converts Go values.
 type writer struct {
 	layout string // of a time, if not ""
-	// readable leaves out each text method that the type's Form has no inverse for, such as the String of time.Month. It
-	// also keeps the place of a null member, with a blank.
+	// readable is that of a Text. It also keeps the place of a null member, with a blank.
 	readable      bool
 	brackets      bool // nested keys are written a[b], and not a.b
 	depth         int  // of the keys around the value
@@ -71,8 +64,7 @@ func (w writer) field(v *Value, x reflect.Value, f *Field, spec *syntax.VarSpec)
 		*v = String(f.usual)
 		v.IsDefault = true
 	} else if f.Default != nil {
-		text, _ := f.textOf(x)
-		v.IsDefault = text == f.usual
+		v.IsDefault = f.HoldsDefault(x)
 	}
 	return f.Style.join(v)
 }
@@ -153,94 +145,36 @@ func (w writer) write(v *Value, x reflect.Value, spec *syntax.VarSpec) error {
 
 func isList(x reflect.Value) bool { return x.Kind() == reflect.Slice || x.Kind() == reflect.Array }
 
-// usesText reports whether a value of type t is written by its MarshalText or its String.
-func (w writer) usesText(t reflect.Type) bool {
-	if !hasText(t) {
-		return false
-	}
-	if !w.readable {
-		return true
-	}
-	form := FormOf(t)
-	return form >= DurationForm && (form != ScanForm || !isValuer(t))
-}
+func (w writer) text(t reflect.Type) *Text { return textFor(textKey{t, w.layout, w.readable}) }
 
-func (w writer) isScalar(t reflect.Type) bool { return w.usesText(t) || isValuer(t) || isBytes(t) }
+func (w writer) isScalar(t reflect.Type) bool { return w.text(t).Writes() }
 
 // scalar converts x if it is nil or has one text, and reports whether it is or has.
 func (w writer) scalar(v *Value, x reflect.Value) (done bool, err error) {
-	kind := x.Kind()
-	if !x.IsValid() || (kind == reflect.Slice || kind == reflect.Map) && x.IsNil() {
+	switch kind := x.Kind(); {
+	case !x.IsValid() || (kind == reflect.Slice || kind == reflect.Map) && x.IsNil():
 		return true, nil
-	}
-	switch {
 	case kind == reflect.Pointer || kind == reflect.Interface: // Indirect has given up
 		return true, errCycle
-	case w.usesText(x.Type()) && isNull(x):
+	case x.Type() == stringType:
+		*v = String(x.String())
 		return true, nil
-	case w.usesText(x.Type()):
-		v.Text, err = w.textOf(x)
-	case isValuer(x.Type()):
-		return true, w.databaseValue(v, x)
-	case kind == reflect.String:
-		v.Text = x.String()
-	case kind == reflect.Bool:
-		v.Text = strconv.FormatBool(x.Bool())
-	case x.CanInt():
-		v.setInt(x.Int())
-	case x.CanUint():
-		v.Text = strconv.FormatUint(x.Uint(), 10)
-	case x.CanFloat():
-		if math.IsNaN(x.Float()) || math.IsInf(x.Float(), 0) {
-			return true, fmt.Errorf("%v is not a finite number", x.Float())
-		}
-		v.Text = strconv.FormatFloat(x.Float(), 'f', -1, x.Type().Bits())
-	case isBytes(x.Type()):
-		v.Text = string(x.Bytes())
-	default:
+	case x.Type() == stringsType:
 		return false, nil
 	}
-	v.Shape = syntax.String
-	return true, err
-}
-
-// isNull reports whether x is of a database type, and is null. Its text would be a word such as "null".
-func isNull(x reflect.Value) bool {
-	if !has(x.Type(), valuerType) {
-		return false
-	}
-	valuer, _ := reflect.TypeAssert[driver.Valuer](addressOf(x))
-	stored, err := valuer.Value()
-	return stored == nil && err == nil
-}
-
-func (w writer) textOf(x reflect.Value) (string, error) {
-	if w.layout != "" && x.Type() == timeType {
-		t, _ := reflect.TypeAssert[time.Time](x)
-		return t.Format(w.layout), nil
-	}
-	pointer := addressOf(x)
-	if m, ok := reflect.TypeAssert[encoding.TextMarshaler](pointer); ok {
-		text, err := m.MarshalText()
-		return string(text), err
-	}
-	s, _ := reflect.TypeAssert[fmt.Stringer](pointer) // hasText found one of the two
-	return s.String(), nil
-}
-
-// databaseValue converts the value of a driver.Valuer. Null is undefined.
-func (w writer) databaseValue(v *Value, x reflect.Value) error {
-	valuer, _ := reflect.TypeAssert[driver.Valuer](addressOf(x))
-	stored, err := valuer.Value()
-	if err != nil {
-		return err
-	}
-	if inner := Indirect(reflect.ValueOf(stored)); !inner.IsValid() || !isValuer(inner.Type()) {
-		if done, err := w.scalar(v, inner); done {
-			return err
+	switch t := w.text(x.Type()); {
+	case !t.Writes():
+		return false, nil
+	case t.way == byKind && x.CanInt():
+		v.setInt(x.Int())
+		return true, nil
+	default:
+		text, defined, err := t.Append(make([]byte, 0, 64), x)
+		if defined {
+			*v = String(string(text))
 		}
+		return true, err
 	}
-	return fmt.Errorf("the Value method of %s returned a %T, which is not a database value", x.Type(), stored)
 }
 
 // appendText appends the text of x, or nothing if x is nil.

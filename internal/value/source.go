@@ -40,7 +40,7 @@ func (s *Source) Init(vars any) error {
 	case isSource:
 		s.other = vars
 	case data.Kind() == reflect.Struct:
-		s.data, s.fields = data, FieldsOf(data.Type())
+		s.data, s.fields = data, NamesOf(data.Type())
 	case data.Kind() == reflect.Map && data.Type().Key().Kind() == reflect.String:
 		s.data = data
 	default:
@@ -87,14 +87,6 @@ func fromForm(list []string) Value {
 type FieldValue struct {
 	Value any
 	Field *Field
-}
-
-// IsZero reports whether what Get has returned is nil, or the zero value of its type.
-func IsZero(given any) bool {
-	if tagged, ok := given.(FieldValue); ok {
-		given = tagged.Value
-	}
-	return given == nil || reflect.ValueOf(given).IsZero()
 }
 
 // Get returns the caller's own value of a variable, or nil. In a map, it expands as it does in s.
@@ -145,7 +137,7 @@ func member(data reflect.Value, fields Fields, name string) (reflect.Value, *Fie
 	if outer, inner, ok := strings.Cut(name, "."); ok {
 		x, _ := member(data, fields, outer)
 		if nested := Indirect(x); nested.Kind() == reflect.Struct {
-			return member(nested, FieldsOf(nested.Type()), inner)
+			return member(nested, NamesOf(nested.Type()), inner)
 		}
 	}
 	return reflect.Value{}, nil

@@ -3,7 +3,9 @@ package value
 // This file reads one uri tag, and has the styles that it can give a variable.
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/uriway/uriway/internal/brief"
@@ -21,7 +23,7 @@ type Tag struct {
 }
 
 // Options are the options that a tag can have.
-var Options = []string{"omitempty", "omitzero", "default=", "brackets", "pipe", "space"}
+var Options = []string{"omitempty", "omitzero", "default=", "brackets", "pipe", "space", "comma"}
 
 // ParseTag reads the text of a uri tag.
 func ParseTag(text string) Tag {
@@ -34,7 +36,7 @@ func ParseTag(text string) Tag {
 			tag.OmitEmpty = true
 		case option == "omitzero":
 			tag.OmitZero = true
-		case option == string(Brackets), option == string(Pipe), option == string(Space):
+		case slices.Contains([]Style{Brackets, Pipe, Space, Comma}, Style(option)):
 			tag.Style = Style(option)
 		case isDefault:
 			tag.Default = &usual
@@ -53,6 +55,7 @@ const (
 	Brackets Style = "brackets" // id[]=1&id[]=2, or filter[age][max]=3
 	Pipe     Style = "pipe"     // id=1|2
 	Space    Style = "space"    // id=1%202
+	Comma    Style = "comma"    // id=1,2 or id=1%2C2
 	Tab      Style = "tab"      // id=1%092
 	OwnKey   Style = "ownKey"   // id=1&id=2, and no other key is its own
 )
@@ -64,6 +67,8 @@ func (s Style) Separator() string {
 		return "|"
 	case Space:
 		return " "
+	case Comma:
+		return ","
 	case Tab:
 		return "\t"
 	default:
@@ -88,6 +93,16 @@ func (s Style) join(v *Value) error {
 			return fmt.Errorf("the member %s holds the separator %q", brief.Quote(member), sep)
 		}
 	}
-	*v = String(strings.Join(v.Items, sep))
+	if s != Comma { // which expansion writes by itself, and would escape in a text
+		*v = String(strings.Join(v.Items, sep))
+	}
 	return nil
 }
+
+// IsIndex reports whether the text between two brackets is the index of a member.
+func IsIndex(step string) bool {
+	return step != "" && strings.Trim(step, "0123456789") == "" && (step == "0" || step[0] != '0')
+}
+
+// CompareIndexes orders two indexes of any length.
+func CompareIndexes(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b)) }

@@ -27,6 +27,8 @@ type Value struct {
 	// operators write it again, and with Verbatim set so does any other.
 	Spelling []string
 	Verbatim bool
+	// Written, if not "", is all that a link writes for the variable. It holds what no expansion can, such as "dry" with no "=".
+	Written string
 }
 
 // Captured is a value read from a URI. Each use of a repeated variable may have spelled it differently.

@@ -10,12 +10,14 @@ import (
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/regular"
 	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/value"
 )
 
 // A capture is what a URI has for one occurrence.
 type capture struct {
 	*layout.Occurrence
 	schema      *Schema
+	more        *overflow // of its Vars
 	raw         string
 	items       string   // of a NamedForm: the items among which its own are
 	members     []string // of a MemberForm, as sent
@@ -24,6 +26,7 @@ type capture struct {
 	otherKeys   bool // a NamedForm has only keys that bear other names
 	afterEquals bool
 	replaced    bool // raw is a replacement, and was never sent
+	isExact     bool // members are those of the replacement, whatever they hold
 }
 
 func (v *Vars) capture(name string) capture {
@@ -64,26 +67,29 @@ func (v *Vars) read(o *layout.Occurrence) capture {
 	case o.WholeValue:
 		return capture{Occurrence: o, schema: v.schema, raw: raw, defined: raw != "" || !o.Unmarked}
 	}
-	value := Vars{schema: v.schema, text: raw}
+	inner := Vars{schema: v.schema, text: raw}
 	all := v.schema.Occurrences
-	if len(all) > len(value.spans) || len(raw) > regular.MaxSpanned ||
+	if len(all) > len(inner.spans) || len(raw) > regular.MaxSpanned ||
 		slices.ContainsFunc(all, func(o layout.Occurrence) bool { return o.Form == layout.MemberForm }) {
-		value.more = newOverflow(len(all))
+		inner.more = newOverflow(len(all))
 	}
-	if !value.readPart(v.schema.Query.Keys[o.Item].Value.Machine, raw, 0) {
+	if !inner.readPart(v.schema.Query.Keys[o.Item].Value.Machine, raw, 0) {
 		return capture{}
 	}
-	return value.positional(o)
+	return inner.positional(o)
 }
 
 // exploded returns the capture of a variable like {?x*}, given the first value of its own key.
 func (v *Vars) exploded(o *layout.Occurrence, raw string, hasKey bool) capture {
-	c := capture{Occurrence: o, schema: v.schema, raw: raw, items: v.query, byKey: true, defined: hasKey}
-	if !hasKey {
-		for range c.named() {
-			c.defined, c.otherKeys = true, true
-			break
+	c := capture{Occurrence: o, schema: v.schema, more: v.more, raw: raw, items: v.itemsOf(o.Item), byKey: true, defined: hasKey}
+	if v.schema.uses[o.Name].Style != value.OwnKey {
+		if c.items = v.itemsOf(-1); !hasKey {
+			for range c.named() {
+				c.defined, c.otherKeys = true, true
+				break
+			}
 		}
+		c.items = v.query
 	}
 	c.defined = c.defined && (!o.Unmarked || raw != "" || len(c.list()) > 1)
 	return c
@@ -94,7 +100,7 @@ func (v *Vars) positional(o *layout.Occurrence) capture {
 	if o.Form == layout.SeparatorForm {
 		return capture{}
 	}
-	start, end := v.bounds(o.Slot)
+	start, end := v.Bounds(o.Slot)
 	text := v.text
 	if o.Zone == layout.InHost {
 		text = v.host

@@ -3,6 +3,7 @@ package capture
 // This file turns captures into values for expansion, such that the template writes the URI again.
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/uriway/uriway/internal/engine/layout"
@@ -36,21 +37,30 @@ func (c *capture) value() value.Value {
 
 // namedValue returns a NamedForm as a list, or as pairs if it writes other keys than its own.
 func (c *capture) namedValue() (syntax.Shape, []string) {
-	var pairs []string
-	hasOthers := false
+	items := make([]namedItem, 0, 4)
 	for it := range c.named() {
-		if it.written {
-			pairs = append(pairs, it.key, it.value)
-			hasOthers = hasOthers || !it.own
+		if c.writes(&it) {
+			items = append(items, it)
 		}
 	}
-	switch {
-	case hasOthers:
-		return syntax.Pairs, c.decodeAll(pairs)
-	case !c.byKey && c.raw == "":
+	return c.valueOf(items)
+}
+
+func (c *capture) valueOf(items []namedItem) (shape syntax.Shape, texts []string) {
+	hasOthers := slices.ContainsFunc(items, func(it namedItem) bool { return !it.own })
+	if !hasOthers && !c.byKey && c.raw == "" {
 		return syntax.Pairs, []string{"", ""}
 	}
-	return syntax.List, c.list()
+	for _, it := range items {
+		if hasOthers {
+			texts = append(texts, c.Decode(it.key))
+		}
+		texts = append(texts, c.Decode(it.value))
+	}
+	if hasOthers {
+		return syntax.Pairs, texts
+	}
+	return syntax.List, texts
 }
 
 // Captured returns a variable for expansion, or nil if it is undefined.

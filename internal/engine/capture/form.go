@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/uriway/uriway/internal/engine/layout"
-	"github.com/uriway/uriway/internal/value"
 )
 
 // An Emptiness says why the text of a variable is empty.
@@ -56,65 +55,10 @@ func (v *Vars) KeysEmptiness(name string) map[string]Emptiness {
 	return keys
 }
 
-// Members is List, with the members of every value if the variable's key is sent several times, as a multiple select
-// sends it. It also reports whether they are from the query.
-func (v *Vars) Members(name string) (members []string, inQuery bool) {
-	o := v.schema.Find(name)
-	isByKey := o.WholeValue && o.IsOnly() && v.more == nil
-	if !isByKey {
-		c := v.best(o)
-		if !c.defined || !c.WholeValue || c.Form != layout.SingleForm || c.replaced {
-			return c.list(), c.defined && c.InQuery()
-		}
-		o = c.Occurrence
-	}
-	rules := &v.schema.Query
-	for rest := v.query; rest != ""; {
-		var item, text string
-		item, text, rest = rules.Lookup(rest, &rules.Keys[o.Item], v.state&plainQuery != 0)
-		if item == "" {
-			break
-		}
-		if members == nil {
-			members = make([]string, 0, max(strings.Count(text, ",")+1, 2))
-		}
-		for more := true; more; {
-			member := text
-			if more = false; o.Form == layout.SingleForm {
-				member, text, more = strings.Cut(text, ",")
-			}
-			if v.state&plainQuery == 0 {
-				member = o.Decode(member)
-			}
-			members = append(members, member)
-		}
-	}
-	return members, true
-}
-
 // RefusesBlank reports whether a variable is an optional query key that an empty value leaves undefined.
 func (v *Vars) RefusesBlank(name string) bool {
 	o := v.schema.Find(name)
 	return o != nil && o.Item >= 0 && v.schema.Query.Keys[o.Item].SkipsBlank
-}
-
-// Texts returns the decoded text of each value that a variable has: one, unless its key is sent several times.
-func (v *Vars) Texts(name string) (texts []string) {
-	c := v.capture(name)
-	switch {
-	case !c.defined:
-		return nil
-	case c.Form != layout.SingleForm || c.replaced && len(c.members) > 1:
-		return c.list()
-	case !c.WholeValue || c.replaced:
-		return []string{c.text()}
-	}
-	rules := &v.schema.Query
-	for item, text, rest := rules.Lookup(v.query, &rules.Keys[c.Item], false); item != ""; {
-		texts = append(texts, c.Decode(text))
-		item, text, rest = rules.Lookup(rest, &rules.Keys[c.Item], false)
-	}
-	return texts
 }
 
 // IsRequired reports whether a variable is in the query, and no URI matches without it.
@@ -125,12 +69,3 @@ func (v *Vars) IsRequired(name string) bool {
 	}
 	return o.InQuery() && o.Op.Expected
 }
-
-// Style returns the style that the route gives a variable.
-func (v *Vars) Style(name string) value.Style { return v.schema.Styles[name] }
-
-// IsExploded reports whether a variable has the explode modifier.
-func (v *Vars) IsExploded(name string) bool { return v.schema.Find(name).Spec.Explode }
-
-// InQuery reports whether a variable is in the query.
-func (v *Vars) InQuery(name string) bool { return v.schema.Find(name).InQuery() }

@@ -10,7 +10,6 @@ import (
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/query"
 	"github.com/uriway/uriway/internal/pct"
-	"github.com/uriway/uriway/internal/value"
 	"github.com/uriway/uriway/template/syntax"
 )
 
@@ -26,6 +25,10 @@ func (c *capture) text() string {
 	switch {
 	case !c.defined:
 		return ""
+	case c.byKey && c.schema.hasBracketLists && new(c.schema.uses[c.Name]).isBracketList():
+		return append(c.bracketed(), "")[0]
+	case c.byKey:
+		return c.Decode(c.raw)
 	case c.Form == layout.NamedForm:
 		raw, _ := c.first()
 		return c.Decode(raw)
@@ -38,12 +41,12 @@ type namedItem struct {
 	key, value string
 	bare       bool // it has no '='
 	own        bool // the key is the variable's name
-	written    bool // expanding the match again writes it with this variable
+	after      int  // the index of the latest of the template's keys that comes before it in the query
 }
 
-func newNamedItem(text string, own, written bool) namedItem {
+func newNamedItem(text string, own bool) namedItem {
 	key, value, hasValue := strings.Cut(text, "=")
-	return namedItem{key: key, value: value, bare: !hasValue, own: own, written: written}
+	return namedItem{key: key, value: value, bare: !hasValue, own: own}
 }
 
 // named yields the items that bear the name of c, or the name of no other variable.
@@ -52,7 +55,7 @@ func (c *capture) named() iter.Seq[namedItem] {
 		switch {
 		case c.replaced:
 			for _, member := range c.members {
-				if !yield(namedItem{key: pct.Name.Encode(c.Name), value: member, own: true, written: true}) {
+				if !yield(namedItem{key: pct.Name.Encode(c.Name), value: member, own: true}) {
 					return
 				}
 			}
@@ -68,7 +71,7 @@ func (c *capture) named() iter.Seq[namedItem] {
 func (c *capture) inPlace(yield func(namedItem) bool) {
 	for text := range strings.SplitSeq(c.items, c.Op.Sep) {
 		_, own := query.Syntax{LiteralPlus: true}.Value(text, pct.Decode(c.Name))
-		if !yield(newNamedItem(text, own, true)) {
+		if !yield(newNamedItem(text, own)) {
 			return
 		}
 	}
@@ -84,8 +87,9 @@ func (c *capture) inQuery(yield func(namedItem) bool) {
 		if text == "" || known != int(c.Item) && (known >= 0 || !c.Op.Named) {
 			continue
 		}
-		it := newNamedItem(text, known >= 0, known >= 0 || c.schema.writerAfter(latest) == c.Item)
-		if known < 0 && c.schema.Styles != nil && !c.takesOther(&it) {
+		it := newNamedItem(text, known >= 0)
+		it.after = latest
+		if known < 0 && c.schema.uses != nil && !c.schema.takes(c.Name, c.Decode(it.key)) {
 			continue
 		}
 		if it.own && it.value == "" && rules.Keys[known].SkipsBlank {
@@ -95,38 +99,6 @@ func (c *capture) inQuery(yield func(namedItem) bool) {
 			return
 		}
 	}
-}
-
-// takesOther reports whether c takes an item whose key is the name of no variable, given the styles of all.
-func (c *capture) takesOther(it *namedItem) bool {
-	key := c.Decode(it.key)
-	switch c.schema.Styles[c.Name] {
-	case value.OwnKey:
-		return false
-	case value.Brackets:
-		it.written = true
-		return value.IsBracketed(key, c.Name)
-	}
-	for name, style := range c.schema.Styles {
-		if style == value.Brackets && value.IsBracketed(key, name) {
-			return false
-		}
-	}
-	return true
-}
-
-// writerAfter returns the exploded item that writes a key which stands after the item with a given index: the
-// first from that index on, or else the last of them.
-func (s *Schema) writerAfter(index int) (item int16) {
-	for i := range s.Occurrences {
-		if o := &s.Occurrences[i]; o.WholeValue && o.Form == layout.NamedForm && o.Op.Named && s.Styles[o.Name] == "" {
-			item = o.Item
-			if int(item) >= index {
-				break
-			}
-		}
-	}
-	return item
 }
 
 // first returns the first value that bears the name of a NamedForm.
@@ -152,19 +124,19 @@ func (c *capture) split() []string {
 	return strings.Split(c.raw, c.Op.Sep)
 }
 
-// separator returns what parts the members of a SingleForm by its style, or "".
+// separator returns what parts the members of a SingleForm in place of a comma, or "".
 func (c *capture) separator() string {
-	if c.Form != layout.SingleForm {
-		return ""
+	if separator := c.schema.uses[c.Name].Separator; c.Form == layout.SingleForm && separator != "," {
+		return separator
 	}
-	return c.schema.Styles[c.Name].Separator()
+	return ""
 }
 
 func (c *capture) list() (members []string) {
 	switch {
 	case !c.defined:
 		return nil
-	case c.Form == layout.MemberForm:
+	case c.Form == layout.MemberForm || c.isExact:
 		return c.decodeAll(c.members)
 	case c.Form >= layout.ConditionForm:
 		return []string{c.text()}

@@ -15,6 +15,7 @@ type overflow struct {
 	bounds   [][2]int32 // by slot; the end is one more than the offset, so that zero is no capture
 	members  []regular.Mark
 	replaced []replacement
+	items    []string // of a long query, by their keys
 }
 
 func newOverflow(slots int) *overflow { return &overflow{bounds: make([][2]int32, slots)} }
@@ -56,9 +57,15 @@ func (v *Vars) readPart(m *regular.Machine, text string, start int) bool {
 	return true
 }
 
+// longQuery is more than people type, or forms send.
+const longQuery = 2 << 10
+
 // SetQuery sets the query in which keys are looked up, and reports whether each '%' in it starts a triplet.
 func (v *Vars) SetQuery(query string) (wellFormed bool) {
 	v.query = query
+	if len(query) > longQuery && v.schema.Query.HasManyKeys() {
+		v.groupItems()
+	}
 	if strings.IndexByte(query, '%') >= 0 {
 		return pct.WellFormed(query)
 	}
@@ -110,7 +117,7 @@ func (v *Vars) CopyNotes(other *Vars, n int) {
 
 // Took reports whether a slot took part in the match.
 func (v *Vars) Took(slot int16) bool {
-	_, end := v.bounds(slot)
+	_, end := v.Bounds(slot)
 	return end >= 0
 }
 
@@ -139,8 +146,8 @@ func (v *Vars) set(slot, start, end int) {
 	}
 }
 
-// bounds returns a capture. Its end is -1 if there is none.
-func (v *Vars) bounds(slot int16) (start, end int) {
+// Bounds returns a capture. Its end is -1 if there is none.
+func (v *Vars) Bounds(slot int16) (start, end int) {
 	if v.more != nil {
 		return int(v.more.bounds[slot][0]), int(v.more.bounds[slot][1]) - 1
 	}

@@ -33,18 +33,27 @@ func (v *Vars) ReplaceMembers(name string, members []string) {
 }
 
 func (v *Vars) replace(r replacement) {
+	v.ownOverflow()
+	v.more.replaced = append(slices.Clip(v.more.replaced), r)
+}
+
+// ownOverflow gives v an overflow that no copy of it has.
+func (v *Vars) ownOverflow() {
+	if v.more != nil {
+		v.more = new(*v.more)
+		return
+	}
 	more := newOverflow(int(v.schema.Slots))
 	for slot := range v.schema.Slots {
-		start, end := v.bounds(slot)
+		start, end := v.Bounds(slot)
 		more.bounds[slot] = [2]int32{int32(start), int32(end + 1)}
 	}
-	if v.more != nil {
-		more.members = v.more.members
-		more.replaced = slices.Clone(v.more.replaced)
-	}
-	more.replaced = append(more.replaced, r)
 	v.more = more
 	v.state &^= plainPath
+}
+
+func (more *overflow) hasReplaced(name string) bool {
+	return more != nil && slices.ContainsFunc(more.replaced, func(r replacement) bool { return r.name == name })
 }
 
 // replacement returns the capture that stands in for that of o, if its variable has been replaced.
@@ -64,7 +73,7 @@ func (v *Vars) captureOf(o *layout.Occurrence, r replacement) capture {
 	if len(r.members) == 0 {
 		return capture{}
 	}
-	c := capture{Occurrence: o, schema: v.schema, defined: true, replaced: true}
+	c := capture{Occurrence: o, schema: v.schema, defined: true, replaced: true, isExact: !r.joined}
 	for _, member := range r.members {
 		c.members = append(c.members, pct.Unreserved.Encode(member))
 	}

@@ -131,8 +131,9 @@ func TestWhatAMatchExpandsTo(t *testing.T) {
 
 // told returns all that a decoder is told about the variable x.
 func told(v *capture.Vars) string {
-	members, inQuery := v.Members("x")
-	return fmt.Sprint(v.Emptiness("x"), " ", v.KeysEmptiness("x"), " ", members, " ", inQuery, " ", v.Texts("x"), " ", v.IsRequired("x"))
+	members, inQuery := v.Members("x", "")
+	byPipes, _ := v.Members("x", "|")
+	return fmt.Sprint(v.Emptiness("x"), " ", v.KeysEmptiness("x"), " ", members, " ", inQuery, " ", byPipes, " ", v.IsRequired("x"))
 }
 
 func TestWhatADecoderIsTold(t *testing.T) {

@@ -8,7 +8,9 @@ package capture
 
 import (
 	"iter"
+	"sync/atomic"
 
+	"github.com/uriway/uriway/internal/engine/grammar"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/query"
 	"github.com/uriway/uriway/internal/engine/regular"
@@ -20,18 +22,28 @@ import (
 // A Schema is what the Vars of one template have in common.
 type Schema struct {
 	*layout.Variables
-	Names       *Names
-	Query       query.Rules
-	Styles      map[string]value.Style // by variable
-	text        string                 // of the template
-	constraints map[string]*regular.Constraint
-	ampOpens    bool
+	Names           *Names
+	Query           query.Rules
+	Styles          map[string]value.Style // by variable
+	Plans           atomic.Value           // what package codec has worked out for the structs that these variables have filled
+	uses            map[string]Use
+	hasBracketLists bool
+	text            string // of the template
+	constraints     map[string]*regular.Constraint
+	ampOpens        bool
 }
 
-// NewSchema returns the Schema of a template.
-func NewSchema(text string, l *layout.Layout, vars *layout.Variables, rules query.Rules, constraints map[string]*regular.Constraint) Schema {
-	return Schema{Variables: vars, Names: namesOf(vars), Query: rules, ampOpens: l.AmpOpens, text: text, constraints: constraints}
+// Init makes the zero s the Schema of a template.
+func (s *Schema) Init(t *grammar.Template, l *layout.Layout, rules query.Rules) {
+	s.Variables, s.Names, s.Query, s.Styles = &t.Variables, namesOf(&t.Variables), rules.Indexed(), t.Styles
+	s.ampOpens, s.text, s.constraints = l.AmpOpens, t.Tree.Text, t.Constraints
+	for name, style := range t.Styles {
+		s.SetUse(name, Use{Style: style, Separator: style.Separator()})
+	}
 }
+
+// Constraint returns the constraint of a variable, or nil.
+func (s *Schema) Constraint(name string) *regular.Constraint { return s.constraints[name] }
 
 // isSpan reports whether the value of a variable is simply the text that o has in the path.
 func isSpan(o *layout.Occurrence) bool {
@@ -92,9 +104,11 @@ func (v *Vars) textOf(o *layout.Occurrence) (text string, defined bool) {
 	case v.more != nil && v.more.replaced != nil:
 	case isSpan(o):
 		return v.pathText(o)
+	case o.Zone == layout.InHost && o.IsOnly() && o.Form == layout.SingleForm && !o.Unmarked && v.more == nil:
+		return v.spans[o.Slot].In(v.host), v.spans[o.Slot] != 0 // a host has no escapes
 	case o.Item >= 0 && o.IsOnly() && v.query == "":
 		return "", false
-	case o.WholeValue && o.IsOnly() && !o.Unmarked:
+	case o.WholeValue && o.IsOnly() && !o.Unmarked && !v.schema.hasBracketLists:
 		item, raw := v.lookup(o)
 		if item == "" && o.Form == layout.NamedForm { // other keys may define it
 			break
@@ -111,13 +125,13 @@ func (v *Vars) textOf(o *layout.Occurrence) (text string, defined bool) {
 // lookup returns the first item of the query that has the key of o, and its value.
 func (v *Vars) lookup(o *layout.Occurrence) (item, value string) {
 	rules := &v.schema.Query
-	item, value, _ = rules.Lookup(v.query, &rules.Keys[o.Item], v.state&plainQuery != 0)
+	item, value, _ = rules.Lookup(v.itemsOf(o.Item), &rules.Keys[o.Item], v.state&plainQuery != 0)
 	return item, value
 }
 
 // pathText returns the decoded text of an occurrence in the path.
 func (v *Vars) pathText(o *layout.Occurrence) (text string, defined bool) {
-	start, end := v.bounds(o.Slot)
+	start, end := v.Bounds(o.Slot)
 	if end < 0 {
 		return "", false
 	}
@@ -126,6 +140,9 @@ func (v *Vars) pathText(o *layout.Occurrence) (text string, defined bool) {
 	}
 	return pct.Decode(v.text[start:end]), true
 }
+
+// Schema returns what v has in common with the other matches of its template, or nil.
+func (v *Vars) Schema() *Schema { return v.schema }
 
 // Len returns the number of occurrences in the template.
 func (v *Vars) Len() int {
@@ -159,12 +176,6 @@ func (v *Vars) Has(name string) bool { return v.capture(name).defined }
 
 // Raw returns the text of a variable as it was sent.
 func (v *Vars) Raw(name string) string { return v.capture(name).raw }
-
-// List returns the decoded members of a variable.
-func (v *Vars) List(name string) []string {
-	c := v.capture(name)
-	return c.list()
-}
 
 // Pairs returns the decoded keys and values of a variable in turn, and whether they pair up.
 func (v *Vars) Pairs(name string) (items []string, even bool) {

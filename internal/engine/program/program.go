@@ -95,8 +95,7 @@ func (p *Program) compile(g grammar.Grammar) error {
 		return err
 	}
 	p.Quotes = p.Quotes || quotes
-	p.Schema = capture.NewSchema(p.Tree.Text, g.Layout, &p.Variables, rules, p.Constraints)
-	p.Schema.Styles = p.Styles
+	p.Schema.Init(&p.Template, g.Layout, rules)
 	pathDecides := g.Extent == layout.ThroughPath && !g.AmpOpens && !rules.Selective && !g.Repeated && g.Conditions == nil
 	p.scansWhole = pathDecides && g.SpansSuffice()
 	if g.Fragment != nil {

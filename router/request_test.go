@@ -1,0 +1,124 @@
+package router_test
+
+// These are about the links that know a request.
+
+import (
+	"bytes"
+	"encoding/json"
+	"net/http"
+	"os/exec"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/uriway/uriway/internal/testkit"
+	"github.com/uriway/uriway/router"
+	"github.com/uriway/uriway/template"
+)
+
+type room struct {
+	Lang string
+	ID   int
+	Page int `uri:"page,omitempty"`
+}
+
+// orError returns a link, or the text of the error.
+func orError(link string, err error) string {
+	if err != nil {
+		return err.Error()
+	}
+	return link
+}
+
+// eachHotelSite calls check with the routers that a site with tenants and a locale can be built as.
+func eachHotelSite(t *testing.T, check func(t *testing.T, r *router.Router, e router.Endpoint[room], get func(line string) *http.Request)) {
+	for name, opts := range map[string]options{
+		"plain": nil, "NoPathValue": {router.NoPathValue()}, "copied": {router.With(copies, clones, changesURL)}, "mounted": nil,
+	} {
+		t.Run(name, func(t *testing.T) {
+			const prefix = "{hotel}.localhost{/lang}"
+			r, own := router.New(append(opts, router.BasePath("/app"))...), options{router.Where("lang", "de|fr"), router.Inherit("hotel", "lang", "unused")}
+			site := r.Group(prefix, own...)
+			if name == "mounted" {
+				site = router.New()
+			}
+			var got *http.Request
+			e := router.Bind(site, "GET /rooms/{id}{?page}", func(_ http.ResponseWriter, req *http.Request, _ room) { got = req }, router.Name("room"))
+			if name == "mounted" {
+				r.MustMount(prefix, site, own...)
+			}
+			check(t, r, e, func(line string) *http.Request {
+				require.Empty(t, serve(t, r, line))
+				return got
+			})
+		})
+	}
+}
+
+func TestWhichPortALinkWithAHostHas(t *testing.T) {
+	type tenant struct{ T string }
+	req := request(t, "GET / Blue.localhost:8080")
+	for _, c := range []struct{ base, pattern, tenant, want string }{
+		{"", "{t}.localhost/a", "blue", "/a"},
+		{"", "{t}.localhost/a", "red", "//red.localhost/a"},
+		{"http://localhost:9000", "{t}.localhost/a", "blue", "//blue.localhost:9000/a"},
+		{"http://localhost", "{t}.localhost/a", "blue", "/a"},
+		{"http://localhost:9000", "{t}.localhost:81/a", "blue", "//blue.localhost:81/a"},
+		{"http://localhost:9000", "https://{t}.localhost/a", "blue", "https://blue.localhost/a"},
+		{"", "{t}.localhost{/x}", "blue", "/"},
+		{"", "{t}.localhost//evil.example", "blue", "//blue.localhost:8080//evil.example"},
+	} {
+		r := router.New()
+		if c.base != "" {
+			r = router.New(router.BaseURL(c.base))
+		}
+		assert.Equal(t, c.want, router.Declare[tenant](r, c.pattern).From(req).Href(tenant{c.tenant}), c)
+	}
+}
+
+func loginSite() *router.Router {
+	r := router.New()
+	app := r.Group("{t}.example.com", router.BasePath("/app"))
+	app.Get("/", plainEcho)
+	app.Get("/bills/{id}", plainEcho)
+	app.Post("/pay", plainEcho)
+	return r
+}
+
+// inNode returns the host and the path that Node's URL class reads for each link on a page, or "" if it refuses the link.
+func inNode(t *testing.T, page string, links []string) (read []string) {
+	if _, err := exec.LookPath("node"); err != nil {
+		t.Skip("node is not installed")
+	}
+	input, err := json.Marshal(links)
+	require.NoError(t, err)
+	node := exec.CommandContext(t.Context(), "node", "-e", `
+		const read = (link) => { try { const u = new URL(link, process.argv[1]); return u.host + u.pathname } catch { return "" } };
+		console.log(JSON.stringify(JSON.parse(require("fs").readFileSync(0)).map(read)))`, page)
+	node.Stdin = bytes.NewReader(input)
+	output, err := node.Output()
+	require.NoError(t, err)
+	require.NoError(t, json.Unmarshal(output, &read))
+	return read
+}
+
+func TestABrowserReadsTheHostOfALinkAsItIsWritten(t *testing.T) {
+	r := router.New()
+	routes := []*router.Route{r.MustAdd("{h}/a", echo), r.MustAdd("{h}:{port}/b", echo), r.MustAdd("x.{h}/c", echo)}
+	var links []string
+	rapid.Check(t, func(t *rapid.T) {
+		for range 30 {
+			host := testkit.Join(t, 1, 4, "a", "a.", "1.", "1.2.3.", "010", "4", "256", "0x", "0x1f", ".", "-", "_", "A", "é", "[::1]", "[0::1]", "[::ffff:1.2.3.4]", "@", ":")
+			values := template.Values{"h": host, "port": testkit.Pick(t, "81", "81", "0", "081", "65535", "65536", "99999", "", "x", "+1")}
+			if link, err := testkit.Pick(t, routes...).URL(values); err == nil {
+				links = append(links, link)
+			}
+		}
+	})
+	require.Greater(t, len(links), 500)
+	for i, read := range inNode(t, "https://site.example/", links) {
+		require.Equal(t, links[i], "//"+read)
+	}
+}
