@@ -22,7 +22,8 @@ import (
 type binding struct {
 	// A request reads these, and the start of entry.
 	chain      atomic.Pointer[chain]
-	firstChain chain // most routes never get another, and then it is in memory that the request reads anyway
+	mayStray   atomic.Bool // a guard outside its groups may be over it, so no request goes straight to it
+	firstChain chain       // most routes never get another, and then it is in memory that the request reads anyway
 	entry      index.Entry[*binding]
 
 	route   *Route  // nil for a fence

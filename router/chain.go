@@ -8,6 +8,7 @@ import (
 	"sync"
 	"weak"
 
+	"github.com/uriway/uriway/internal/caller"
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/router/internal/routed"
@@ -15,8 +16,12 @@ import (
 
 // A layer is one middleware, as it was given in one place. It wraps the handler of a route, or of a reply if the route is nil.
 type layer struct {
-	wrap func(*Route, http.Handler) http.Handler
+	wrap    func(*Route, http.Handler) http.Handler
+	guardOf *Router     // nil unless it is a guard
+	site    caller.Site // of a guard
 }
+
+func (l *layer) isPlain() bool { return l.guardOf == nil }
 
 // layers returns the middleware that is around each route of r, the outermost first. The table is locked.
 func (r *Router) layers() (all []*layer) {
@@ -73,11 +78,18 @@ type routeHandler interface {
 // buildChain puts the handler inside all of its middleware. The table is locked.
 func (b *binding) buildChain() {
 	list := slices.Concat(b.route.group.layers(), b.route.middleware)
+	if b.unguarded {
+		list = plainLayers(list)
+	}
 	c := &b.firstChain
 	if b.chain.Load() != nil {
 		c = new(chain)
 	}
 	b.chain.Store(b.newChain(c, list))
+}
+
+func plainLayers(list []*layer) []*layer {
+	return slices.DeleteFunc(slices.Clone(list), func(l *layer) bool { return !l.isPlain() })
 }
 
 // newChain makes the zero c a chain of b with some layers, and returns it. The table is locked.

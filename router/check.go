@@ -56,6 +56,9 @@ func (r *Router) faults() (faults []error) {
 	if err := r.prefixFault(); err != nil && r.parent.Load().prefixFault() == nil && (r.speaks() || len(r.allRoutes()) == 0) {
 		faults = append(faults, err)
 	}
+	if err := r.prefixSlip(r.ward != nil); err != nil && len(r.allRoutes()) == 0 { // or else its routes have the finding
+		faults = append(faults, fmt.Errorf("its guard misses its requests: %w", err))
+	}
 	if r.hasPathInQuery() {
 		faults = append(faults, errors.New("its prefix has a query, so the paths of its routes land inside the query; move the query to the routes"))
 	}
@@ -86,6 +89,15 @@ func (r *Router) prefixFault() error {
 		return errDotSegment
 	}
 	return err
+}
+
+// prefixSlip returns what Strict would refuse in the prefix of r, if it is asked to look. The table is locked.
+func (r *Router) prefixSlip(looks bool) error {
+	t, _, err := r.whole("/", r.options())
+	if !looks || err != nil { // prefixFault reports that
+		return nil
+	}
+	return r.findSlip("/", t, r.options())
 }
 
 // alwaysHasDotSegment reports whether the path of b has a "." or ".." segment before an expression, as /a/..{?q} has.

@@ -45,8 +45,8 @@ type options struct {
 	awaited     []string // those of inherited that a mount may yet supply
 	onLinkError func(error)
 
-	strict, noPathValue, wrapsReplies bool
-	err                               error
+	strict, noPathValue, wrapsReplies, unguarded bool
+	err                                          error
 }
 
 // A config is what an Option sets. All but the options counts only for the route or the group that it was given to.

@@ -418,3 +418,30 @@ func ExampleRoute_MarshalJSON() {
 	fmt.Println(regexp.MustCompile(`"place":"[^"]*"`).ReplaceAllString(string(text), `"place":"main.go:12"`))
 	// Output: [{"format":1,"name":"issue","method":"GET","template":"/issues/{id}","place":"main.go:12","pattern":"/issues/{id}","where":{"id":"[0-9]+"}}]
 }
+
+func ExampleRouter_Guard() {
+	staffOnly := func(http.Handler) http.Handler { // this one knows nobody
+		return http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusForbidden) })
+	}
+	r := router.New()
+	r.Get("/{+file}", func(http.ResponseWriter, *http.Request) {})
+	r.Group("/admin").Guard(staffOnly)
+	for _, path := range []string{"/about.html", "/admin/report.pdf", "/admin%2Freport.pdf"} {
+		w := httptest.NewRecorder()
+		r.ServeHTTP(w, httptest.NewRequest(http.MethodGet, path, nil))
+		fmt.Println(path, w.Code)
+	}
+	// Output:
+	// /about.html 200
+	// /admin/report.pdf 403
+	// /admin%2Freport.pdf 403
+}
+
+func ExampleUnguarded() {
+	r := router.New()
+	admin := r.Group("/admin")
+	admin.Guard(func(http.Handler) http.Handler { return http.NotFoundHandler() })
+	admin.Get("/login", func(http.ResponseWriter, *http.Request) { fmt.Println("the login page") }, router.Unguarded())
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/admin/login", nil))
+	// Output: the login page
+}

@@ -22,7 +22,7 @@ import (
 const mostListed = 5
 
 // Explain says in a few lines what the router does with a request, and why. It gives the route that wins, with its place
-// and variables, and the rule by which each rival lost. For a miss it gives the status, and the nearest routes with
+// and variables, the guards that it meets, and the rule by which each rival lost. For a miss it gives the status, and the nearest routes with
 // what the request lacks for each. It leaves the request as it is, and runs no middleware.
 //
 // The text is for logs and development, and its wording may change. It shows your routes and file names, so do not
@@ -45,6 +45,7 @@ func (r *Router) Explain(req *http.Request) string {
 	} else {
 		lines[0] += t.explainAnswer(req, &s, a)
 	}
+	lines = append(lines, t.explainGuards(&s, b)...)
 	const longest = 8 << 10 // each route is matched several times
 	if strings.HasPrefix(s.Path, "/") && len(target) <= longest && t.describe(req, new(search)) == nil {
 		lines = append(lines, t.explainLosses(&s)...)
@@ -108,6 +109,24 @@ func (t *table) explainAnswer(req *http.Request, s *search, a *answer) string {
 		text += "; the Exclusive group " + brief.Quote(a.fence.pattern) + " owns the path"
 	}
 	return text
+}
+
+// explainGuards names the guards that a request meets, in their order. Its route is b, or nil.
+func (t *table) explainGuards(s *search, b *binding) (lines []string) {
+	if !t.hasGuards() {
+		return nil
+	}
+	var own []*layer
+	if b != nil {
+		own = b.chain.Load().layers
+	}
+	defer t.root.lock().mu.Unlock()
+	for _, l := range passage(own, t.crossings(&s.Target, b), b) {
+		if !l.isPlain() {
+			lines = append(lines, fmt.Sprintf("guard: of %s (%s)", brief.Text(l.guardOf.ward.scope.bare.Tree.Text), l.site))
+		}
+	}
+	return shorten(slices.Compact(lines), 2*mostListed)
 }
 
 func (t *table) explainLosses(s *search) (lines []string) {

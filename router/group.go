@@ -125,10 +125,10 @@ func (t *table) attach(g *Router) {
 	}
 }
 
-// detachIfIdle lets go of g, and of each group around it, if it holds nothing and has no replies of its own. So a
+// detachIfIdle lets go of g, and of each group around it, if it holds nothing and has no replies or guards. So a
 // program can make a group for each route that comes and goes.
 func (t *table) detachIfIdle(g *Router) {
-	for ; g.isGroup && len(g.routes)+len(g.inner) == 0 && !g.speaks(); g = g.parent.Load() {
+	for ; g.isGroup && len(g.routes)+len(g.inner) == 0 && !g.speaks() && g.ward == nil; g = g.parent.Load() {
 		delete(g.parent.Load().inner, g)
 		if s := g.seat.Swap(nil); s != nil {
 			t.scopes.unseat(s)

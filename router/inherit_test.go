@@ -106,7 +106,7 @@ func TestEachOptionHasASample(t *testing.T) {
 			}
 		}
 	}
-	forOneRoute := []string{"Name"}
+	forOneRoute := []string{"Name", "Unguarded"}
 	assert.ElementsMatch(t, declared, slices.AppendSeq(forOneRoute, maps.Keys(optionSamples(nil))))
 }
 

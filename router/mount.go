@@ -120,7 +120,7 @@ func (r *Router) adopt(sub *Router, settings adapt.Settings) error {
 	return nil
 }
 
-// takeIn adds the fences and the routes of sub to t: all of them, or none. The routes come last, or else a
+// takeIn adds the fences, the guards and the routes of sub to t: all of them, or none. The routes come last, or else a
 // catch-all of sub would for a moment serve what the others keep from it.
 func (t *table) takeIn(sub *Router) (err error) {
 	undoOnError := func(undo func()) {
@@ -130,6 +130,13 @@ func (t *table) takeIn(sub *Router) (err error) {
 	}
 	for _, g := range sub.inwards() {
 		defer undoOnError(t.addFence(g))
+		if g.ward != nil {
+			undo, err := t.addWard(g)
+			if err != nil {
+				return err
+			}
+			defer undoOnError(undo)
+		}
 	}
 	t.version.Add(1)
 	return t.admit(sub.allRoutes()...)

@@ -135,7 +135,8 @@ func WrapReplies() Option {
 }
 
 // Exclusive makes a group own its prefix. A request under it that no route takes gets the group's own reply, and never
-// falls to a route outside the group that ranks lower, such as a catch-all. One that ranks higher still wins.
+// falls to a route outside the group that ranks lower, such as a catch-all. One that ranks higher still wins, so
+// auth belongs in [Router.Guard].
 func Exclusive() Option {
 	return option("Exclusive", forGroup|forRouter, func(c *config) { c.exclusive = true })
 }

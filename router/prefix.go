@@ -13,6 +13,7 @@ import (
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
+	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/template"
 	"github.com/uriway/uriway/template/syntax"
 )
@@ -118,6 +119,36 @@ func (p prefix) read(target program.Target, vars *capture.Vars) (part program.Ta
 	path := target.SentPath()
 	target.Path, target.Decoded = layout.AsSent(path[:len(path)-len("/")-len(vars.Raw(belowName))]), false
 	return target, matches(p.bare)
+}
+
+// valuesIn returns the variables that p has in a target.
+func (p prefix) valuesIn(target program.Target) map[string]string {
+	var vars capture.Vars
+	p.read(target, &vars)
+	return maps.Collect(match.Vars(vars).All())
+}
+
+// holds reports whether every request that a program takes is sure to be under p.
+func (p prefix) holds(prog *program.Program) bool {
+	if p.below.HasHost() && !prog.HasHost() || p.below.Repeated { // no automaton sees that /{a}/{a} is narrower than /{a}/{b}
+		return false
+	}
+	rules := p.below.Options
+	if p.isBareOwn {
+		rules.Slash = layout.OptionalSlash
+	}
+	whole, err := program.Compile(p.below.Tree, rules)
+	if err != nil { // what cannot be proved is not sure
+		return false
+	}
+	relation, err := program.Relate(prog, whole)
+	return err == nil && relation.Within
+}
+
+// length orders prefixes by the segments of their paths, and then one without a host first.
+func (p prefix) length() int {
+	origin, path := splitOrigin(p.bare.Tree.Text)
+	return 2*strings.Count(strings.TrimSuffix(path, "/"), "/") + min(len(origin), 1)
 }
 
 // mended returns a target with the path that it stands for, which has no dot segments and no doubled slashes.

@@ -155,6 +155,7 @@ func (t *table) enter(b *binding) error {
 		return fmt.Errorf("route %s: the name %q belongs to %s; choose another, or give a group or a mount the NamePrefix option",
 			brief.Quote(b.route.pattern), b.name, brief.Quote(fmt.Sprint(other)))
 	}
+	b.mayStray.Store(true) // until it is in the index, and can be compared with the wards
 	err := t.index.Add(&b.entry)
 	if c, ok := errors.AsType[*index.Conflict[*binding]](err); ok {
 		other := c.With.Value
@@ -168,6 +169,7 @@ func (t *table) enter(b *binding) error {
 	if err != nil {
 		return err
 	}
+	b.mayStray.Store(t.mayStray(b))
 	if b.program().HasHTTPSPort {
 		t.hasHTTPSPorts.Store(true)
 	}

@@ -31,7 +31,7 @@ func (r *Router) speaks() bool { return r.hasReplies() || r.own.exclusive }
 // hasReplies reports whether the replies under r differ from those of the group around it.
 func (r *Router) hasReplies() bool {
 	c := &r.own
-	middlewareWraps := len(c.middleware) > 0 && (!r.isGroup || r.wrapsReplies())
+	middlewareWraps := len(plainLayers(c.middleware)) > 0 && (!r.isGroup || r.wrapsReplies())
 	return c.replies != nil || c.wrapsReplies || middlewareWraps
 }
 
@@ -65,7 +65,7 @@ func (r *Router) newReplies() *replies {
 		}
 		inGroup := false
 		for g := range r.outwards {
-			own := g.own.middleware
+			own := plainLayers(g.own.middleware) // a guard comes in by the path of the request, whoever replies
 			inGroup = inGroup || g == owner && status != http.StatusNoContent || g.wrapsReplies()
 			if inGroup || !g.isGroup {
 				reply.layers = slices.Concat(own, reply.layers)

@@ -55,6 +55,10 @@ func (t *table) reply(w http.ResponseWriter, req *http.Request, s *search, a *an
 	}
 	req = routed.KeepPath(req)
 	headers := [...]string{a.allow, location, strings.Join(vary, ", ")}
+	if crossings := t.crossings(&s.Target, nil); crossings != nil {
+		t.guardedReply(reply, crossings).ServeHTTP(w, hold(req, crossings, headers))
+		return
+	}
 	setHeaders(w, headers)
 	reply.handler.ServeHTTP(w, req)
 }

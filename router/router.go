@@ -24,15 +24,15 @@
 // keeps the locale or the tenant of a request.
 //
 // [Router.Group] gives routes a prefix and options, and [Router.Mount] adds another router or handler. Middleware from
-// [Router.Use] runs after routing, and sees the variables that the handler gets.
-// [Router.Check] reports slips in the table, and [Router.Explain] says why a request goes where it does.
+// [Router.Use] runs after routing, and sees the variables that the handler gets. For auth, [Router.Guard] sees every request
+// under a prefix. [Router.Check] reports slips in the table, and [Router.Explain] says why a request goes where it does.
 //
 // # Options
 //
 // An option on a router or a group is the default for the routes below.
 //
 //   - What a route takes: [Where], [Header], [Priority], [OptionalSlash], [StrictQuery], [AllowEmpty], [Greedy].
-//   - Middleware: [With], [WithRoute], [NoPathValue].
+//   - Middleware: [With], [WithRoute], [Unguarded], [NoPathValue].
 //   - Links: [Name], [NamePrefix], [Inherit], [BaseURL], [BasePath], [OnLinkError].
 //   - Requests that no route takes: [Reply], [WrapReplies], [Exclusive], [NoRedirect].
 //   - How patterns are read: [Strict], [Loose], [Dialect].
@@ -69,6 +69,7 @@ type Router struct {
 
 	// The table's lock guards these.
 	resolved, resolvedIn *options         // its own, and those around it at that time
+	ward                 *seat            // nil unless it has a guard
 	fencedIn             *table           // that has its fence
 	spelled              *adapt.Settings  // nil unless its routes spell out its prefix
 	inner                map[*Router]bool // the groups and routers in it that are attached
@@ -82,6 +83,7 @@ type table struct {
 	fences        atomic.Pointer[[]*binding] // one for each Exclusive group, after that of the group around it
 	twins         map[string][]*Router       // the groups whose fences are in the index, by what those match; the lock guards it
 	scopes        scopes
+	wards         scopes                  // the seats of the groups that have guards
 	version       atomic.Uint64           // changes whenever middleware is added
 	replies       atomic.Pointer[replies] // of the root. A request may still need them when that has been mounted.
 	first         atomic.Pointer[binding] // as firstRoute last found it

@@ -29,7 +29,7 @@ func (r *Router) ServeHTTP(w http.ResponseWriter, req *http.Request) {
 	if u := req.URL; isUsual(u) && req.Host != "" {
 		b = t.index.Straight(req.Method, req.Host, u.Path, u.RawQuery, &vars)
 	}
-	if b == nil {
+	if b == nil || b.mayStray.Load() {
 		if b, req = t.dispatch(w, req, &vars); b == nil {
 			return
 		}
@@ -62,6 +62,11 @@ func (t *table) dispatch(w http.ResponseWriter, req *http.Request, vars *capture
 		own := new(*req)
 		own.URL = routed.WithPath(req.URL, pct.Decode(s.Path), s.Path)
 		req.Pattern, req = b.pattern, own
+	}
+	crossings := t.crossings(&s.Target, b)
+	if holdsVary := t.hasGuards() && varyOf(&s) != nil; crossings != nil || holdsVary {
+		t.serveGuarded(w, req, &s, b, crossings)
+		return nil, nil
 	}
 	addVary(w, varyOf(&s))
 	*vars = s.Vars
@@ -104,7 +109,7 @@ func (t *table) describe(req *http.Request, s *search) (a *answer) {
 	} else {
 		a = t.describeUnusual(req, s)
 	}
-	if req.URL != nil && t.index.HasHosts() {
+	if req.URL != nil && (t.index.HasHosts() || t.wards.index.HasHosts()) {
 		routed.SetHost(&s.Target, req)
 	}
 	return a
@@ -123,6 +128,11 @@ func (t *table) find(s *search) (b *binding, a *answer) {
 	}
 	if b == nil || s.Unclean || s.Outcome != nil {
 		b, a = t.decide(s, b, true)
+	}
+	if b != nil && t.hasGuards() { // this comes last, so that a guard changes no other answer
+		if a = t.refuseDoubt(s, b); a != nil {
+			return nil, a.varying(varyOf(s))
+		}
 	}
 	return b, a
 }

@@ -74,6 +74,7 @@ func (n *node) options() (opts options) {
 			"With": router.With(shows("with" + n.name)), "WrapReplies": router.WrapReplies(), "Exclusive": router.Exclusive(),
 			"404": replies(http.StatusNotFound), "405": replies(http.StatusMethodNotAllowed), "Header": router.Header("X-V", "2"),
 			"OptionalSlash": router.OptionalSlash(), "NoRedirect": router.NoRedirect(router.DoubledSlashes), "NoPathValue": router.NoPathValue(),
+			"Priority": router.Priority(1), "BasePath": router.BasePath("/app"), "KeepDots": router.NoRedirect(router.DotSegments),
 		}[opt])
 	}
 	return opts
@@ -84,9 +85,18 @@ func (n *node) options() (opts options) {
 type builder struct {
 	random *rand.Rand
 	steps  []func() error
+	guard  func(name string) middleware // if it is nil, no guard is added
 }
 
 func (b *builder) plan(n *node, r *router.Router) {
+	if slices.Contains(n.opts, "Guard") {
+		b.steps = append(b.steps, func() error {
+			if b.guard != nil {
+				r.Guard(b.guard("guard" + n.name))
+			}
+			return nil
+		})
+	}
 	for _, pattern := range n.routes {
 		b.steps = append(b.steps, func() error {
 			_, err := r.Add(pattern, echo)
@@ -120,8 +130,10 @@ func (b *builder) planGroup(n *node, g *router.Router) {
 }
 
 // build returns the router of a tree, or nil if two of its routes conflict.
-func build(n *node, random *rand.Rand) *router.Router {
-	r, b := router.New(router.With(shows("root"))), builder{random: random}
+func build(n *node, random *rand.Rand) *router.Router { return buildWith(n, random, nil) }
+
+func buildWith(n *node, random *rand.Rand, guard func(name string) middleware) *router.Router {
+	r, b := router.New(router.With(shows("root"))), builder{random: random, guard: guard}
 	for b.plan(n, r); len(b.steps) > 0; {
 		i := 0
 		if random != nil {

@@ -55,7 +55,7 @@ func (p *pair) relate(of grammar.Language) (regular.Relation, error) {
 	return both[0].Relate(both[1])
 }
 
-// Relate returns the relation of the URIs of a to those of b. Both have a host, or neither has.
+// Relate returns the relation of the URIs of a to those of b. Hosts count only if both have one.
 func Relate(a, b *Program) (regular.Relation, error) {
 	p := newPair(a, b)
 	rel, err := regular.Equal, error(nil)
@@ -70,7 +70,7 @@ func Relate(a, b *Program) (regular.Relation, error) {
 		if err != nil || !rel.Overlap {
 			break
 		}
-		if of != grammar.OriginLanguage || a.HasHost() {
+		if of != grammar.OriginLanguage || a.HasHost() && b.HasHost() {
 			var part regular.Relation
 			part, err = p.relate(of)
 			rel = rel.And(part)

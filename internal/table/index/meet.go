@@ -25,17 +25,36 @@ func (x *Index[T]) meet(e *Entry[T], edges []edge, f func(*leaf[T])) {
 		}
 	}
 	// A route with a host wins over one without, and is tried first, unless priorities come into it.
+	x.meetNodes(edges, e.Program.HasHost(), x.prioritised, reach)
+}
+
+// meetNodes calls reach with each node that may share a URI with edges, of which the first may be a host. Unless mixed is
+// set, it leaves out those that have a host where edges have none, and the other way round.
+func (x *Index[T]) meetNodes(edges []edge, hasHost, mixed bool, reach func(*node[T])) {
 	switch {
-	case !e.Program.HasHost():
+	case !hasHost:
 		x.paths.meet(edges, reach)
-		if x.prioritised {
+		if mixed {
 			x.hosts.eachChild(func(host *node[T]) { host.meet(edges, reach) })
 		}
-	case x.prioritised:
+	case mixed:
 		x.paths.meet(edges[1:], reach)
 		fallthrough
 	default:
 		x.hosts.meet(edges, reach)
+	}
+}
+
+// EachNear calls f, perhaps more than once, with the value of each entry of x that may share a host and a path with e,
+// which is in another Index. Neither may be changed meanwhile.
+func EachNear[T, U any](x *Index[T], e *Entry[U], f func(T)) {
+	for l := range e.leaves {
+		var edges []edge
+		for n := l.node; n.parent != nil; n = n.parent {
+			edges = append(edges, n.edge())
+		}
+		slices.Reverse(edges)
+		x.meetNodes(edges, e.Program.HasHost(), true, func(n *node[T]) { n.eachLeaf(func(near *leaf[T]) { f(near.value) }) })
 	}
 }
 
