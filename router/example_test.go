@@ -445,3 +445,23 @@ func ExampleUnguarded() {
 	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/admin/login", nil))
 	// Output: the login page
 }
+
+func ExampleSelfLink() {
+	r := router.New()
+	r.Get("/issues{?tag*,page}", func(_ http.ResponseWriter, req *http.Request) {
+		fmt.Println(router.SelfLink(req, "page", 3))
+		fmt.Println(router.SelfLink(req, "tag", nil, "page", nil))
+	})
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/issues?tag=a&tag=b&page=2", nil))
+	// Output:
+	// /issues?tag=a&tag=b&page=3 <nil>
+	// /issues <nil>
+}
+
+func ExampleRouteOf() {
+	r := router.New()
+	var about *router.Route
+	about = r.Get("/about", func(_ http.ResponseWriter, req *http.Request) { fmt.Println(router.RouteOf(req) == about) })
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/about", nil))
+	// Output: true
+}

@@ -288,6 +288,45 @@ func BenchmarkALongQuery(b *testing.B) {
 	}
 }
 
+// FuzzAQueryIsReadAlikeByAll holds laws 5 and 7 for any query.
+func FuzzAQueryIsReadAlikeByAll(f *testing.F) {
+	type params struct {
+		ID   []string `uri:"id,brackets"`
+		Tag  []string
+		Pipe []string `uri:"pipe,pipe"`
+		N    []int
+		Dry  bool
+		Q    *string
+		Span *sieve
+		F    map[string][]string `uri:"f,brackets"`
+	}
+	var got *params
+	var served *http.Request
+	r := router.New()
+	router.Bind(r, "/a{?id*,tag,pipe*,n,dry,q,span*,f*}", func(_ http.ResponseWriter, req *http.Request, p params) { got, served = &p, req })
+	get := func(query string) *params {
+		got = nil
+		respond(r, &http.Request{Method: http.MethodGet, URL: &url.URL{Path: "/a", RawQuery: query}})
+		return got
+	}
+	f.Add("id[]=a&id[1]=b&tag=a,b&tag=c%2Cd&pipe=a|b&n=1%2C2&dry&q&open&ids=1&f[a][]=1&x=1")
+	f.Fuzz(func(t *testing.T, query string) {
+		want := get(query)
+		if want == nil {
+			return
+		}
+		for name, members := range map[string][]string{"id": want.ID, "tag": want.Tag, "pipe": want.Pipe} {
+			if members != nil {
+				require.Equal(t, members, router.Vars(served).List(name), name)
+			}
+		}
+		link, err := router.SelfLink(served)
+		require.NoError(t, err)
+		_, again, _ := strings.Cut(link, "?")
+		require.Equal(t, want, get(again), link)
+	})
+}
+
 func TestAnEmptyStringIsWrittenOnlyWhereItsConstraintAllowsIt(t *testing.T) {
 	type search struct{ Q string }
 	for expr, want := range map[string]string{"[a-z]+": "/s", "[a-z]*": "/s?q="} {

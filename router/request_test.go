@@ -5,6 +5,7 @@ package router_test
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"net/http"
 	"os/exec"
 	"testing"
@@ -57,6 +58,27 @@ func eachHotelSite(t *testing.T, check func(t *testing.T, r *router.Router, e ro
 	}
 }
 
+func TestSelfLinkIsTheRequestWithSomeVariablesReplaced(t *testing.T) {
+	eachHotelSite(t, func(t *testing.T, _ *router.Router, e router.Endpoint[room], get func(string) *http.Request) {
+		req := get("GET /de/rooms/7?utm=x&page=2 blue.localhost:8080")
+		assert.Same(t, e.Route, router.RouteOf(req))
+		for want, pairs := range map[string][]any{
+			"/app/de/rooms/7?page=2": nil, "/app/fr/rooms/7?page=3": {"lang", "fr", "page", 3}, "/app/rooms/7?page=2": {"lang", ""},
+			"/app/rooms/7": {"lang", nil, "page", nil}, "//red.localhost/app/de/rooms/7?page=2": {"hotel", "red"},
+		} {
+			assert.Equal(t, want, orError(router.SelfLink(req, pairs...)), want)
+		}
+		for want, pairs := range map[string][]any{
+			`"pgae" is not one of`: {"pgae", 1}, "has no value after it": {"page"}, "a value is required": {"id", nil}, "breaks the constraint": {"lang", "xx"},
+			"cannot read": {"page", "x"},
+		} {
+			assert.Contains(t, orError(router.SelfLink(req, pairs...)), want, want)
+		}
+		router.SetVar(req, "page", "9")
+		assert.Equal(t, "/app/de/rooms/7?page=9", orError(router.SelfLink(req)))
+	})
+}
+
 func TestWhichPortALinkWithAHostHas(t *testing.T) {
 	type tenant struct{ T string }
 	req := request(t, "GET / Blue.localhost:8080")
@@ -76,6 +98,48 @@ func TestWhichPortALinkWithAHostHas(t *testing.T) {
 		}
 		assert.Equal(t, c.want, router.Declare[tenant](r, c.pattern).From(req).Href(tenant{c.tenant}), c)
 	}
+}
+
+func TestThePort443OfHTTPSTakesAHostWithoutItIfNoOtherRouteDoes(t *testing.T) {
+	r := router.New()
+	r.Get("https://{t}.example.com:443/a", plainEcho)
+	r.Get("https://{t}.example.com:443/b", plainEcho)
+	r.Get("{t}.example.com:443/c", plainEcho)
+	r.Get("/b", says("other"))
+	r.Group("https://{t}.example.com:443/guarded").Guard(guard)
+	assertServes(t, r, vals{
+		"GET /a x.example.com": "GET https://{t}.example.com:443/a t=x", "GET /a x.example.com:80": "404", "GET /b x.example.com": "other",
+		"GET /c x.example.com": "404", "PUT /a x.example.com": "405 GET, HEAD, OPTIONS", "GET /guarded x.example.com": "401",
+	})
+}
+
+func TestNoRouteHasTakenTheRequestOfAReply(t *testing.T) {
+	tells := http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
+		_, err := router.SelfLink(req)
+		_, _ = fmt.Fprint(w, router.RouteOf(req) == nil, err != nil)
+	})
+	r, inner := router.New(router.Reply(404, tells), router.Reply(400, tells)), router.New(router.Reply(404, tells))
+	router.Bind(r, "/n/{id}{?page}", prints[room])
+	r.MustMount("/{t}/wrapped", copies(inner))
+	assertServes(t, r, vals{"GET /none": "true true", "GET /n/x": "true true", "GET /blue/wrapped/none": "true true"})
+	assertServes(t, tells, vals{"GET /": "true true"})
+	assert.Nil(t, router.RouteOf(nil))
+}
+
+func TestSelfLinkKeepsEscapesAndPrefixes(t *testing.T) {
+	self := http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) { says(orError(router.SelfLink(req)))(w, req) })
+	r, inner, mux := router.New(), router.New(), http.NewServeMux()
+	inner.Handle("/a/{id}", self)
+	mux.Handle("/{x}", self)
+	r.MustMount("/files", self)
+	r.MustMount("/mux", mux)
+	r.MustMount("/{t}/wrapped", copies(inner))
+	r.Handle("/orgs/{+file}", echo)
+	r.Group("/orgs/{org}").Guard(func(http.Handler) http.Handler { return self })
+	for _, target := range []string{"/files/a%2Fb/c%3Bd%20e", "/mux/a", "/blue/wrapped/a/7", "/orgs/blue/a.txt"} {
+		assert.Equal(t, target, serve(t, r, "GET "+target), target)
+	}
+	assert.Equal(t, "/app/a/7", serve(t, http.StripPrefix("/app", inner), "GET /app/a/7"))
 }
 
 func loginSite() *router.Router {

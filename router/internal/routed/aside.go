@@ -79,3 +79,13 @@ func (r *Receiver) namesWithThoseOf(req *http.Request) (names []string) {
 	}
 	return names
 }
+
+// OwnVars is Vars for the route that has taken a request, even while its variables are set aside.
+func (r *Receiver) OwnVars(req *http.Request, vars *capture.Vars) error {
+	if note := req.PathValue(routeKey); note != "" && note != r.Pattern {
+		if prefix := registered(&note); prefix != nil && prefix.Table == r.Table {
+			req = prefix.Leave(req)
+		}
+	}
+	return r.Vars(req, vars)
+}

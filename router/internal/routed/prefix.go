@@ -86,3 +86,12 @@ func SentPath(req *http.Request) string {
 	path, _, _ := strings.Cut(sentTarget(req), "?")
 	return path
 }
+
+// Prefix returns what must come before the path in a link to a request that r has taken.
+func (r *Receiver) Prefix(req *http.Request) string {
+	if req.PathValue(targetKey) == req.RequestURI { // so nothing has removed a prefix
+		return req.PathValue(baseKey) + r.BasePath
+	}
+	t := r.Target(req)
+	return req.PathValue(baseKey) + JoinPrefixes(r.BasePath, removedFrom(sentTarget(req), t.SentPath()))
+}

@@ -85,3 +85,14 @@ func BadRequest(req *http.Request) *http.Handler {
 	}
 	return nil
 }
+
+// Taker returns the route that has taken a request, or nil if none has, or if a router is answering by itself.
+func Taker(req *http.Request) *Receiver {
+	if req.PathValue(replyKey) != "" || req.PathValue(CauseKey) != "" {
+		return nil
+	}
+	if r := registered(&req.Pattern); r != nil {
+		return r
+	}
+	return ownRouteOf(req, req.PathValue(routeKey)) // a mounted ServeMux has replaced the Pattern
+}
