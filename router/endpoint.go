@@ -87,6 +87,23 @@ func (e Endpoint[T]) From(req *http.Request) Endpoint[T] {
 	return Endpoint[T]{&view.Route}
 }
 
+// For returns an Endpoint whose links take inherited variables from names and values in turn. It is for a job, a sitemap or
+// a language switch:
+//
+//	room.For("hotel", "blue", "lang", nil).AbsoluteURL(Room{ID: 7})
+//
+// nil clears a variable, and so does "" if it is optional and cannot be empty. These values win over those of
+// [Endpoint.From], in either order, and a field that is not zero wins over both. A name that [Inherit] does not have makes
+// each link an error. One that it has, and this route lacks, is ignored.
+func (e Endpoint[T]) For(pairs ...any) Endpoint[T] {
+	if !e.isSet() || len(e.given)%2 == 1 { // then its links are errors already
+		return e
+	}
+	view := *e.Route
+	view.given = slices.Concat(e.given, pairs)
+	return Endpoint[T]{&view}
+}
+
 // URL is [Route.URL] for a T. The link decodes to the same T again, or it is an error.
 func (e Endpoint[T]) URL(v T) (string, error) { return e.link(&v, false) }
 

@@ -458,10 +458,31 @@ func ExampleSelfLink() {
 	// /issues <nil>
 }
 
+func ExampleRouter_LinkFrom() {
+	type room struct{ Number int }
+	r := router.New()
+	page := html.Must(html.New("").Funcs(html.FuncMap{"url": r.LinkFrom}).Parse(
+		`<a href="{{url $.Req "room" .Room}}"> <a href="{{url $.Req "room" "number" 8 "lang" nil}}">`))
+	site := r.Group("{/lang}", router.Where("lang", "de"), router.Inherit("lang"))
+	router.Bind(site, "GET /rooms/{number}", func(_ http.ResponseWriter, req *http.Request, v room) {
+		_ = page.Execute(os.Stdout, map[string]any{"Req": req, "Room": v})
+	}, router.Name("room"))
+	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/de/rooms/7", nil))
+	// Output: <a href="/de/rooms/7"> <a href="/rooms/8">
+}
+
 func ExampleRouteOf() {
 	r := router.New()
 	var about *router.Route
 	about = r.Get("/about", func(_ http.ResponseWriter, req *http.Request) { fmt.Println(router.RouteOf(req) == about) })
 	r.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/about", nil))
 	// Output: true
+}
+
+func ExampleEndpoint_For() {
+	type room struct{ Number int }
+	site := router.New().Group("/{hotel}", router.Inherit("hotel"))
+	show := router.Declare[room](site, "GET /rooms/{number}")
+	fmt.Println(show.For("hotel", "blue").URL(room{Number: 7}))
+	// Output: /blue/rooms/7 <nil>
 }

@@ -102,6 +102,42 @@ func TestCheckFindsWhatAStructCannotMean(t *testing.T) {
 	}
 }
 
+func TestALinkFromVarsKeepsWhatTheRouteReadsAndNoMore(t *testing.T) {
+	type list struct {
+		Tag    []string
+		Dry    bool
+		Page   int
+		Filter sieve
+	}
+	r := router.New()
+	router.Bind(r, "/typed{?tag,dry,page}", prints[list], router.Name("typed"))
+	router.Bind(r, "/exploded{?filter*,tag*,page}", prints[list], router.Name("exploded"))
+	r.Get("/plain{?tag,dry,page}", plainEcho, router.Name("plain"))
+	r.Get("/any{?filter*,tag*,page}", plainEcho, router.Name("any"))
+	r.Get("/files/{+path}{?page}", plainEcho, router.Name("files"))
+	for _, c := range []struct {
+		target, name string
+		value        any
+		want         string
+	}{
+		{"/typed?tag=a&tag=b&dry", "page", 2, "/typed?tag=a&tag=b&dry&page=2"},
+		{"/plain?tag=a,b&tag=c+d&dry", "page", 2, "/plain?tag=a,b&tag=c%20d&dry&page=2"},
+		{"/exploded?tag=a&token=secret&open", "page", 2, "/exploded?open&tag=a&page=2"},
+		{"/exploded?tag=a&min=1", "tag", "b", "/exploded?min=1&tag=b"},
+		{"/exploded?min=1&tag=a", "filter", nil, "/exploded?tag=a"},
+		{"/any?tag=a&min=1", "tag", "b", "/any?min=1&tag=b"},
+		{"/any?min=1&tag=a", "filter", nil, "/any?tag=a"},
+		{"/any?tag=a&token=kept", "page", 2, "/any?tag=a&token=kept&page=2"},
+		{"/files/a%2Fb/c", "page", 2, "/files/a%2Fb/c?page=2"},
+	} {
+		rt, vars, ok := r.Lookup(request(t, "GET "+c.target))
+		require.True(t, ok, c.target)
+		link, err := r.Link(rt.Name(), vars, c.name, c.value)
+		require.NoError(t, err, c.target)
+		assert.Equal(t, c.want, link, "%+v", c)
+	}
+}
+
 func TestWhatAZeroMeansInALink(t *testing.T) {
 	type page struct {
 		Page  string

@@ -64,6 +64,27 @@ func SelfLink(req *http.Request, pairs ...any) (string, error) {
 	return link, err
 }
 
+// LinkFrom is [Router.Link], with the variables that [Inherit] names taken from req, and no others:
+//
+//	template.FuncMap{"url": r.LinkFrom}
+//	<a href="{{url $.Req "issue" "id" 7}}">
+//
+// Its arguments win over those, and clear a variable as the arguments of [SelfLink] do.
+func (r *Router) LinkFrom(req *http.Request, name string, args ...any) (string, error) {
+	rt, err := r.named(name)
+	if err != nil {
+		return "", err
+	}
+	d := rt.newDraft()
+	if req != nil {
+		d.taken = d.appendCarried(d.taken[:0], req)
+		d.Carried, d.from = d.taken, d.hostWithPort(req)
+	}
+	d.Clears = true
+	d.setArguments(args)
+	return d.finish()
+}
+
 // appendCarried appends the values that a request has for the variables that the links of b carry over.
 func (b *binding) appendCarried(list []codec.Inherited, req *http.Request) []codec.Inherited {
 	var vars capture.Vars

@@ -79,6 +79,29 @@ func TestSelfLinkIsTheRequestWithSomeVariablesReplaced(t *testing.T) {
 	})
 }
 
+func TestWhereAnInheritedVariableComesFrom(t *testing.T) {
+	eachHotelSite(t, func(t *testing.T, r *router.Router, e router.Endpoint[room], get func(string) *http.Request) {
+		req, one := get("GET /de/rooms/7?page=2 blue.localhost"), room{ID: 1}
+		for name, c := range map[string][2]string{
+			"For alone":               {e.For("hotel", "red", "unused", 1).Href(one), "//red.localhost/app/rooms/1"},
+			"For after From":          {e.From(req).For("lang", nil).Href(one), "//blue.localhost/app/rooms/1"},
+			"From after For":          {e.For("lang", "").From(req).Href(one), "//blue.localhost/app/rooms/1"},
+			"the later For":           {e.For("hotel", "a", "lang", "de").For("hotel", "b").Href(one), "//b.localhost/app/de/rooms/1"},
+			"a field over both":       {e.From(req).For("lang", nil).Href(room{Lang: "fr", ID: 1}), "//blue.localhost/app/fr/rooms/1"},
+			"LinkFrom":                {orError(r.LinkFrom(req, "room", "id", 1)), "//blue.localhost/app/de/rooms/1"},
+			"LinkFrom with a model":   {orError(r.LinkFrom(req, "room", one)), "//blue.localhost/app/de/rooms/1"},
+			"LinkFrom with a map":     {orError(r.LinkFrom(req, "room", template.Values{"id": 1})), "//blue.localhost/app/de/rooms/1"},
+			"the arguments of a link": {orError(r.LinkFrom(req, "room", one, "lang", "", "hotel", "red")), "//red.localhost/app/rooms/1"},
+		} {
+			assert.Equal(t, c[1], c[0], name)
+		}
+		assert.Contains(t, orError(r.LinkFrom(req, "room")), `"id"`, "only what Inherit names is taken")
+		assert.Contains(t, orError(e.For("id", 1).URL(one)), `"id" is not one of the variables that Inherit names`)
+		assert.Contains(t, orError(e.For("hotel").For("lang", "de").URL(one)), "has no value after it")
+		assert.Contains(t, orError(e.From(req).For("hotel", "").URL(one)), "the value is empty")
+	})
+}
+
 func TestWhichPortALinkWithAHostHas(t *testing.T) {
 	type tenant struct{ T string }
 	req := request(t, "GET / Blue.localhost:8080")

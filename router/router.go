@@ -20,8 +20,8 @@
 //	/f/{+path}    any number of them     {tenant}.example.com/   a variable in the host
 //
 // [Bind] hands the handler a struct, and answers 400 if a value does not fit. [Declare] adds such a route with no handler
-// yet, so that any package can link to it. A link routes back to its route with its values, or is an error. [Endpoint.From]
-// and [SelfLink] keep the locale or the tenant of a request.
+// yet, so that any package can link to it. A link routes back to its route with its values, or is an error. [Endpoint.From],
+// [SelfLink] and [Router.LinkFrom] keep the locale or the tenant of a request.
 //
 // [Router.Group] gives routes a prefix and options, and [Router.Mount] adds another router or handler. Middleware from
 // [Router.Use] runs after routing, and sees the variables that the handler gets. For auth, [Router.Guard] sees every request

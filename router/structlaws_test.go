@@ -281,3 +281,43 @@ func TestMiddlewareSeesEveryMemberThatASliceGets(t *testing.T) {
 	})
 	assert.Greater(t, members, 500)
 }
+
+func TestALinkFromARequestsVariablesIsThatRequest(t *testing.T) {
+	links := 0
+	rapid.Check(t, func(t *rapid.T) {
+		g := drawGenerated(t)
+		for i := 0; g != nil && i < 10; i++ {
+			target := g.drawTarget(t)
+			want := g.get(t, target)
+			if !want.IsValid() {
+				continue
+			}
+			req, replaced := g.req, rapid.IntRange(-1, len(g.kinds)-1).Draw(t, "replaced")
+			var pairs []any
+			if replaced >= 0 {
+				pairs = []any{letter(replaced), testkit.Pick(t, append([]any{nil}, g.kinds[replaced].values...)...)}
+			}
+			link, err := router.SelfLink(req, pairs...)
+			short, full, errFull := g.BothWays(router.Vars(req), pairs...)
+			require.True(t, short == "" || short == full && errFull == nil, "%s: the plan gives %s, and the round trip %s, %v", target, short, full, errFull)
+			if replaced >= 0 && err != nil {
+				continue
+			}
+			require.NoError(t, err, target)
+			links++
+			got := g.get(t, link)
+			require.True(t, got.IsValid(), "%s gives %s", target, link)
+			for j, f := range g.fields {
+				// A map, or another struct, may share the keys of the one that is replaced.
+				sharesKeys := replaced >= 0 && g.sharers() > 1 && g.kinds[j].texts == nil && g.kinds[replaced].texts == nil
+				if j != replaced && !sharesKeys {
+					require.Equal(t, shown(want.Field(j)), shown(got.Field(j)), "%s with %v gives %s: %s", target, pairs, link, f.Name)
+				}
+			}
+			if !slices.ContainsFunc(g.fields, func(f reflect.StructField) bool { return f.Type.Kind() == reflect.Map }) {
+				require.NotContains(t, link, "secret", target)
+			}
+		}
+	})
+	assert.Greater(t, links, 2000)
+}
