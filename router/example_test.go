@@ -486,3 +486,17 @@ func ExampleEndpoint_For() {
 	fmt.Println(show.For("hotel", "blue").URL(room{Number: 7}))
 	// Output: /blue/rooms/7 <nil>
 }
+
+func ExampleRouter_ReturnURL() {
+	r := router.New()
+	r.Get("/bills/{id}", http.NotFound)
+	req := httptest.NewRequest(http.MethodPost, "https://example.com/login", nil)
+	for _, next := range []string{"https://example.com/bills/7#total", "//example.org/bills/7", "/absent"} {
+		link, ok := r.ReturnURL(req, next)
+		fmt.Printf("%q %v\n", link, ok)
+	}
+	// Output:
+	// "/bills/7#total" true
+	// "" false
+	// "" false
+}

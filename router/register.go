@@ -170,6 +170,7 @@ func (t *table) enter(b *binding) error {
 		return err
 	}
 	b.mayStray.Store(t.mayStray(b))
+	t.noteBasePath(b.basePath)
 	if b.program().HasHTTPSPort {
 		t.hasHTTPSPorts.Store(true)
 	}

@@ -174,6 +174,20 @@ func loginSite() *router.Router {
 	return r
 }
 
+func TestWhereReturnURLSendsAClient(t *testing.T) {
+	r, req := loginSite(), request(t, "GET /login blue.example.com")
+	for target, want := range (vals{
+		"/app/bills/7?x=1&y#top": "/app/bills/7?x=1&y#top", "https://Blue.example.com:443/app/bills/a%2Fb": "/app/bills/a%2Fb", "/app": "/app",
+		"//blue.example.com/app/?a=//b": "/app/?a=//b", "/x/../app/bills/é?q=<\\>#a b#": "/app/bills/%C3%A9?q=%3C%5C%3E#a%20b%23",
+		"/bills/7": "", "/app/pay": "", "/app/none": "", "https://red.example.com/app/": "", "//blue.example.com:81/app/": "", "": "", "app/": "",
+		"https://blue.example.com@evil.example/app/": "", "ftp://blue.example.com/app/": "", "/app/bills/%zz": "", "/app/bills/a\\..": "", "/app/bills/\n": "",
+	}) {
+		link, ok := r.ReturnURL(req, target)
+		assert.Equal(t, want, link, target)
+		assert.Equal(t, want != "", ok, target)
+	}
+}
+
 // inNode returns the host and the path that Node's URL class reads for each link on a page, or "" if it refuses the link.
 func inNode(t *testing.T, page string, links []string) (read []string) {
 	if _, err := exec.LookPath("node"); err != nil {
@@ -189,6 +203,25 @@ func inNode(t *testing.T, page string, links []string) (read []string) {
 	require.NoError(t, err)
 	require.NoError(t, json.Unmarshal(output, &read))
 	return read
+}
+
+func TestNoTargetThatReturnURLAcceptsLeavesTheSite(t *testing.T) {
+	r, req := router.New(router.NoRedirect(7)), request(t, "GET /login site.example")
+	r.Handle("/{+any}", echo)
+	var accepted []string
+	rapid.Check(t, func(t *rapid.T) {
+		for range 50 {
+			target := testkit.Pick(t, "/", "/", "//site.example", "https://site.example", "http:", "") + testkit.Join(t, 0, 5,
+				"/", "/", "\\", "evil.example", "site.example", ".", "..", "%2e", "%2F", "%5C", "\t", " ", "@", ":", "?", "#", "。", "https:", "a")
+			if link, ok := r.ReturnURL(req, target); ok {
+				accepted = append(accepted, target, link)
+			}
+		}
+	})
+	require.Greater(t, len(accepted), 5000)
+	for i, read := range inNode(t, "https://site.example/login", accepted) {
+		require.Regexp(t, `^site\.example\.?/`, read, accepted[i])
+	}
 }
 
 func TestABrowserReadsTheHostOfALinkAsItIsWritten(t *testing.T) {

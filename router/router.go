@@ -87,9 +87,10 @@ type table struct {
 	version       atomic.Uint64           // changes whenever middleware is added
 	replies       atomic.Pointer[replies] // of the root. A request may still need them when that has been mounted.
 	first         atomic.Pointer[binding] // as firstRoute last found it
-	hasHTTPSPorts atomic.Bool             // some pattern has https and the port 443
-	names         sync.Map                // string to *Route
-	yielded       sync.Map                // string to the []*Route that would have that name if it were free
+	basePaths     atomic.Pointer[[]string]
+	hasHTTPSPorts atomic.Bool // some pattern has https and the port 443
+	names         sync.Map    // string to *Route
+	yielded       sync.Map    // string to the []*Route that would have that name if it were free
 	root          *Router
 	id            uint64
 	mu            sync.Mutex
