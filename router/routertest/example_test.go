@@ -17,3 +17,12 @@ func ExampleCheckTemplates() {
 	fmt.Println(routertest.CheckTemplates(r, page, "url"))
 	// Output: page.html:1:23: template "page.html": no route is named "isue"; the nearest name is "issue"
 }
+
+func ExampleCheckTemplatesFrom() {
+	r := router.New()
+	r.Group("/{org}", router.Inherit("org")).Get("/issues/{id}", http.NotFound, router.Name("issue"))
+	page := template.Must(template.New("page.html").Funcs(template.FuncMap{"url": r.LinkFrom}).Parse(
+		`<a href="{{url $.Req "issue" "id" 7}}"> <a href="{{url $.Req "issue"}}">`))
+	fmt.Println(routertest.CheckTemplatesFrom(r, page, "url"))
+	// Output: page.html:1:51: template "page.html": link to "issue": the required variable "id" is not given; add "id" and its value
+}

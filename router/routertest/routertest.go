@@ -21,10 +21,20 @@ import (
 // branch, and reports each unknown route, unknown variable, and required variable that is not given, with the template's
 // name and line. What is known only at run time passes.
 func CheckTemplates(r *router.Router, t *template.Template, fn string) error {
-	if r == nil || t == nil {
+	return (&checker{router: r, fn: fn}).check(t)
+}
+
+// CheckTemplatesFrom is [CheckTemplates] for a function fn that is r.LinkFrom. A variable that the route inherits need not
+// be given.
+func CheckTemplatesFrom(r *router.Router, t *template.Template, fn string) error {
+	return (&checker{router: r, fn: fn, takesRequest: true}).check(t)
+}
+
+func (c *checker) check(t *template.Template) error {
+	if c.router == nil || t == nil {
 		return errors.New("CheckTemplates needs a router and a template")
 	}
-	c := checker{router: r, fn: fn, seen: map[string]bool{}}
+	c.seen = map[string]bool{}
 	templates := t.Templates()
 	slices.SortFunc(templates, func(a, b *template.Template) int { return cmp.Compare(a.Name(), b.Name()) })
 	for _, one := range templates {
@@ -38,11 +48,12 @@ func CheckTemplates(r *router.Router, t *template.Template, fn string) error {
 }
 
 type checker struct {
-	router   *router.Router
-	fn       string
-	tree     *parse.Tree
-	seen     map[string]bool
-	findings []error
+	router       *router.Router
+	fn           string
+	takesRequest bool // as its first argument
+	tree         *parse.Tree
+	seen         map[string]bool
+	findings     []error
 }
 
 func (c *checker) walk(node parse.Node) {
@@ -118,6 +129,12 @@ func constant(node parse.Node) (text string, ok bool) {
 
 // faults returns what is surely wrong with the arguments of a call.
 func (c *checker) faults(args []parse.Node) (faults []error) {
+	if c.takesRequest && len(args) > 0 {
+		if text, ok := constant(args[0]); ok {
+			return []error{fmt.Errorf("%s needs the request before the name of a route; write %[1]s $.Req %q", c.fn, text)}
+		}
+		args = args[1:]
+	}
 	if len(args) == 0 {
 		return []error{fmt.Errorf("%s needs the name of a route", c.fn)}
 	}
@@ -125,7 +142,7 @@ func (c *checker) faults(args []parse.Node) (faults []error) {
 	if !ok {
 		return nil
 	}
-	p, _, err := adapt.ProgramOf(c.router, route)
+	p, inherited, err := adapt.ProgramOf(c.router, route)
 	if err != nil {
 		return []error{err}
 	}
@@ -138,6 +155,9 @@ func (c *checker) faults(args []parse.Node) (faults []error) {
 		args = args[1:]
 	}
 	names, missing := p.Tree.Names(), p.Required()
+	if c.takesRequest {
+		missing = slices.DeleteFunc(missing, func(name string) bool { return slices.Contains(inherited, name) })
+	}
 	for pair := range slices.Chunk(args, 2) {
 		name, ok := constant(pair[0])
 		knowsAll = knowsAll && ok
