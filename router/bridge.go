@@ -14,6 +14,8 @@ func init() {
 		r, _ := h.(*Router) // the callers have one
 		return r
 	}
+	adapt.WhyDead = func(h http.Handler, link adapt.Link) string { return asRouter(h).whyDead(link) }
+	adapt.BasePathFor = func(h http.Handler, req *http.Request) string { return asRouter(h).current().basePathFor(req) }
 	adapt.ProgramOf = func(h http.Handler, name string) (*program.Program, []string, error) {
 		rt, err := asRouter(h).named(name)
 		if err != nil {

@@ -11,8 +11,13 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/uriway/uriway/internal/bridge/adapt"
+	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/engine/program"
+	"github.com/uriway/uriway/internal/engine/query"
 	"github.com/uriway/uriway/internal/pct"
+	"github.com/uriway/uriway/internal/table/index"
+	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/router/internal/routed"
 )
 
@@ -88,6 +93,55 @@ func (t *table) arrivals(req *http.Request, method, link string) iter.Seq2[strin
 			}
 		}
 	}
+}
+
+// whyDead returns why a link of a page is dead, or "".
+func (r *Router) whyDead(link adapt.Link) (why string) {
+	t := r.current()
+	for base, req := range t.arrivals(link.From, link.Method, link.Target) {
+		var s search
+		b, a := t.route(req, &s)
+		if link.Supplies != nil && b == nil && a.location == "" {
+			b = t.formRoute(&s, link.Supplies)
+		} else if b != nil && b.decodeError(match.Vars(s.Vars)) != nil {
+			b = nil
+		}
+		switch {
+		case b != nil && b.basePath == base, b == nil && a != nil && a.location != "" && a.basePath == base:
+			return ""
+		case b != nil:
+			why = "its route has the BasePath " + brief.Quote(b.basePath)
+		case why == "":
+			why = r.Explain(req)
+		}
+	}
+	return cmp.Or(why, "it lacks the BasePath "+brief.Quote(t.basePathFor(link.From)))
+}
+
+// formRoute returns a route that has the method and the path of a search, and whose required keys a form can supply, or nil.
+func (t *table) formRoute(s *search, supplies func(key, value string, isFixed bool) bool) (found *binding) {
+	lacks := func(key query.Key) bool {
+		if key.Value != nil && key.Value.Fixed {
+			return key.Required && !supplies(key.Name, key.Value.Text, true)
+		}
+		return key.Required && !supplies(key.Name, "", false)
+	}
+	t.index.All(func(e *index.Entry[*binding]) {
+		needsKeys := e.Program.Schema.Query.Required() != nil
+		if needsKeys && e.Serves(s.Method) && e.Headers.Fit(s.Headers) && e.Program.HasPath(&s.Target) && !slices.ContainsFunc(e.Program.Schema.Query.Keys, lacks) {
+			found = e.Value
+		}
+	})
+	return found
+}
+
+// basePathFor returns the BasePath that the browser which sent a request has in its URL.
+func (t *table) basePathFor(req *http.Request) string {
+	if b, _ := t.route(req, new(search)); b != nil {
+		return b.basePath
+	}
+	defer t.root.lock().mu.Unlock()
+	return t.root.options().basePath
 }
 
 // basePathList returns each BasePath that a route has had, the longest first.

@@ -3,7 +3,9 @@ package routertest_test
 import (
 	"fmt"
 	"html/template"
+	"io"
 	"net/http"
+	"net/http/httptest"
 
 	"github.com/uriway/uriway/router"
 	"github.com/uriway/uriway/router/routertest"
@@ -16,6 +18,17 @@ func ExampleCheckTemplates() {
 		`{{if .Rare}}<a href="{{url "isue" "id" .ID}}">{{end}}`))
 	fmt.Println(routertest.CheckTemplates(r, page, "url"))
 	// Output: page.html:1:23: template "page.html": no route is named "isue"; the nearest name is "issue"
+}
+
+func ExampleCheckPage() {
+	r := router.New()
+	r.Get("/", func(w http.ResponseWriter, _ *http.Request) {
+		_, _ = io.WriteString(w, `<a href="/">Home</a> <a href="/absent/page">More</a>`)
+	})
+	w, req := httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/", nil)
+	r.ServeHTTP(w, req)
+	fmt.Println(routertest.CheckPage(r, req, w.Body))
+	// Output: line 1: GET "/absent/page": GET /absent/page: 404 Not Found
 }
 
 func ExampleCheckTemplatesFrom() {

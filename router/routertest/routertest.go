@@ -1,5 +1,5 @@
-// Package routertest checks the links of HTML templates without running them. It is apart from package router, so that a
-// program without pages links no html/template.
+// Package routertest checks the links of HTML templates and of pages, in tests. It is apart from package router, so that a
+// program without pages links no html/template and no HTML parser.
 package routertest
 
 import (

@@ -113,6 +113,15 @@ func (p *Program) matchRequest(t *Target, v *capture.Vars) (Verdict, int) {
 	}
 }
 
+// HasPath reports whether a request has the host and the path of a route, whatever its query.
+func (p *Program) HasPath(t *Target) bool {
+	var v capture.Vars
+	path := t.SentPath()
+	v.Start(&p.Schema, path, t.Host)
+	_, ok := p.readPath(&v, len(path))
+	return ok && (p.origin == nil || v.ReadHost(p.origin, p.originText(t)))
+}
+
 func (p *Program) readPath(v *capture.Vars, length int) (path int, ok bool) {
 	if v.ReadText(p.ownPath(), 0, length) {
 		return 0, true
