@@ -18,7 +18,7 @@ import (
 // it once the table is complete: at start-up, or in a test. It finds:
 //
 //   - a declared route with no handler, and what [Strict] refuses in a pattern;
-//   - a method that is one slip from a standard one, such as GTE;
+//   - a method that is one slip from a standard one, such as GTE, or that joins several, such as GET|POST;
 //   - a query variable of a typed route that has no field, two variables with one field, an unknown tag option, a layout
 //     with no part of a time, and a tag on an unexported field;
 //   - an inherited variable that no prefix supplies, and a default [Where] that no route uses;
@@ -166,6 +166,9 @@ func (b *binding) faults() (faults []error) {
 	if rt.awaitsHandler() {
 		faults = append(faults, errors.New("it is declared, and has no handler; call Handle on its Endpoint"))
 	}
+	if methods := joinedMethods(b.entry.Method); methods != nil {
+		faults = append(faults, fmt.Errorf("%s is taken as one method; add the route once for each of %s", b.entry.Method, strings.Join(methods, " and ")))
+	}
 	if b.off()&DotSegments == 0 && b.alwaysHasDotSegment() {
 		faults = append(faults, errDotSegment)
 	}
@@ -213,4 +216,13 @@ func meantMethod(method string) string {
 		return meant
 	}
 	return ""
+}
+
+// joinedMethods returns the standard methods that a method is made of, if there are several and nothing else, or nil.
+func joinedMethods(method string) []string {
+	parts := strings.FieldsFunc(strings.ToUpper(method), func(r rune) bool { return r < 'A' || r > 'Z' })
+	if len(parts) < 2 || slices.ContainsFunc(parts, func(part string) bool { return !slices.Contains(standardMethods, part) }) {
+		return nil
+	}
+	return parts
 }

@@ -89,6 +89,7 @@ func TestCheckFindsAPrefixOrAPathThatNoRequestCanHave(t *testing.T) {
 		"dots before optional segments": {func(r *router.Router) { r.Get("/a/..{/x}", plainEcho) }, `".." segment`},
 		"dots that are not redirected":  {func(r *router.Router) { r.Get("/a/..{?q}", plainEcho, router.NoRedirect(router.DotSegments)) }, ""},
 		"dots that a value goes on":     {func(r *router.Router) { r.Get("/a/..{x}", plainEcho) }, ""},
+		"two methods as one":            {func(r *router.Router) { r.Handle("GET|POST /x", echo) }, "each of GET and POST"},
 		"a method with a dash":          {func(r *router.Router) { r.Handle("VERSION-CONTROL /x", echo) }, ""},
 		"a host inside a path":          {func(r *router.Router) { r.Group("/a").Group("example.com") }, ""},
 	} {
