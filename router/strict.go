@@ -32,7 +32,9 @@ func (r *Router) findSlip(own string, t *template.Template, o *options) error {
 		return fmt.Errorf("the segment %s is literal text here; write %s for a variable, or %%%X for a literal %q",
 			brief.Quote(segment), brief.Text(fix), segment[0], segment[:1])
 	}
-	if origin, _ := splitOrigin(t.String()); origin != "" && !looksLikeHost(origin) {
+	origin, _ := splitOrigin(t.String())
+	isOfGorilla := o.Foreign != nil && strings.Contains(origin, "{") // where {site:.+} is a whole host
+	if origin != "" && !looksLikeHost(origin) && !isOfGorilla {
 		return fmt.Errorf("%s is read as a host; write %s for a path", brief.Quote(origin), brief.Quote("/"+origin))
 	}
 	if o.Foreign != nil { // then they are two variables

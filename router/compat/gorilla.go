@@ -20,7 +20,7 @@ import (
 //
 //	PUT {bucket:.+}.example.com/{key:.+}?uploadId={id:.*}&acl=
 //
-// An empty VALUE takes any. For PathPrefix, end the path with {rest:.*}. For Headers, give Add the option
+// Under a group, the path may be empty. An empty VALUE takes any. For PathPrefix, end the path with {rest:.*}. For Headers, give Add the option
 // [router.Header].
 type Gorilla struct{ router *router.Router }
 
@@ -73,7 +73,7 @@ func fromGorilla(pattern string) (*translation, error) {
 	}
 	body, query := cutTokens(tokens, "?")
 	host, path := cutTokens(body, "/")
-	if path == nil {
+	if path == nil && host != nil { // with neither, it is for the prefix of its group
 		return nil, errors.New("it has no path; for any path, write /{rest:.*}")
 	}
 	t := newTranslation(method)
