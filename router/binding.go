@@ -53,6 +53,10 @@ func (t *table) newBinding(rt *Route) (*binding, error) {
 		return nil, errors.New("the handler is nil")
 	}
 	own, settings := rt.pattern, cmp.Or(rt.settings, noSettings)
+	if settings.Again != nil {
+		settings = new(*settings)
+		own, *settings = settings.Again()
+	}
 	method, text, err := splitPattern(own)
 	if err != nil {
 		return nil, err

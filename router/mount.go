@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 	"sync"
 
@@ -106,12 +107,18 @@ func (r *Router) adopt(sub *Router, settings adapt.Settings) error {
 	old := sub.lock()
 	defer old.mu.Unlock()
 
+	opts, middleware, wasExclusive, wrapped := sub.opts, sub.own.middleware, sub.own.exclusive, sub.own.wrapsReplies
 	if settings.Prefix != "" {
 		sub.spelled = &settings
+	}
+	if settings.Again != nil { // as in chi, it owns its prefix, and its middleware wraps its replies
+		sub.opts, sub.own.exclusive, sub.own.wrapsReplies = append(slices.Clip(opts), Loose(), WrapReplies()), true, true
+		sub.own.middleware = slices.Concat(layersOf(settings.Around), middleware)
 	}
 	sub.parent.Store(r)
 	if err := t.takeIn(sub); err != nil {
 		sub.parent.Store(nil)
+		sub.opts, sub.own.middleware, sub.own.exclusive, sub.own.wrapsReplies = opts, middleware, wasExclusive, wrapped
 		sub.spelled, sub.resolved = nil, nil
 		return err
 	}

@@ -83,12 +83,21 @@ func join(prefix, text string) (string, error) {
 // whole returns a template under the prefixes of r, and what it is to be compiled with.
 func (r *Router) whole(own string, o *options) (*template.Template, grammar.Options, error) {
 	rules, text := o.Grammar(), own
-	defaults := o.defaults
+	defaults, spelledOut := o.defaults, o.Depth
 	for g := range r.outwards {
 		if g.isMounted() && isIndex(text) {
 			rules.Slash = max(rules.Slash, layout.ClaimedSlash)
 		}
 		prefix := g.prefix
+		if isSubrouter := g.spelled != nil && g.spelled.Again != nil; isSubrouter && spelledOut > 0 {
+			spelledOut--
+		} else if isSubrouter { // a template in a subrouter of chi does not spell its prefix out
+			settings := g.spelledNow()
+			prefix, spelledOut = settings.Prefix, settings.Depth-1
+			for name, expr := range settings.Where {
+				defaults = grammar.Constrained(defaults, name, expr)
+			}
+		}
 		if o.Foreign != nil {
 			prefix, defaults = renameHidden(prefix, text, o, defaults)
 		}

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/engine/capture"
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
@@ -42,9 +43,18 @@ func (p prefix) programs() []*program.Program {
 // subrouter, they have the meaning that it has there. The table is locked.
 func (r *Router) prefixOptions() *options {
 	if g := r.nearest(func(g *Router) bool { return g.spelled != nil || g.prefix != "" }); g != nil && g.spelled != nil {
-		return r.resolve(*g.spelled, nil)
+		return r.resolve(g.spelledNow(), nil)
 	}
 	return r.options()
+}
+
+// spelledNow returns the settings of a router whose routes spell out its prefix.
+func (r *Router) spelledNow() adapt.Settings {
+	settings := *r.spelled
+	if settings.Again != nil {
+		_, settings = settings.Again()
+	}
+	return settings
 }
 
 // compilePrefix returns the prefix of r. With claims set, its programs serve no path. The table is locked.

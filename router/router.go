@@ -64,6 +64,7 @@ type Router struct {
 	own     config // what they say on their own; the table's lock guards its middleware
 	site    caller.Site
 
+	memo    atomic.Value            // for the translators
 	replies atomic.Pointer[replies] // nil if they are those of the group around it
 	seat    atomic.Pointer[seat]    // nil until its table has seats
 

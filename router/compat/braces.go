@@ -14,7 +14,6 @@ import (
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/engine/grammar"
 	"github.com/uriway/uriway/internal/engine/regular"
-	"github.com/uriway/uriway/router"
 )
 
 // A token is literal text or a variable.
@@ -78,7 +77,6 @@ func cutTokens(tokens []token, sep string) (before, after []token) {
 
 // A translation is a template and its options, as they are written.
 type translation struct {
-	opts    []router.Option
 	text    strings.Builder
 	where   map[string]string
 	foreign grammar.Foreign

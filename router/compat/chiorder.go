@@ -9,11 +9,12 @@ package compat
 import (
 	"fmt"
 	"math"
-	"runtime"
+	"net/http"
+	"slices"
 	"sync"
 	"sync/atomic"
-	"weak"
 
+	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/router"
 )
 
@@ -27,77 +28,92 @@ const (
 	lastStep // after all the routes of a subrouter
 )
 
-// A chiTree remembers the variables that the routes of one router have at each place.
+// A chiTree is one router or subrouter. It remembers the variables that its routes have at each place.
 type chiTree struct {
+	router *router.Router
 	family string
 
-	mu       sync.Mutex
 	added    uint32
-	siblings map[string]*siblings                    // by the order up to and including their step
-	routes   map[string][]weak.Pointer[router.Route] // by place
-	mounted  map[string]bool                         // the places of subrouters
+	siblings map[string]*siblings       // by the order up to and including their step
+	routes   map[string][]*router.Route // by place
+	taken    map[string]taker           // the places of what is mounted
+	replies  map[int]http.Handler
+	inner    []*chiTree
+	stand    *chiStand // nil until it is mounted
 }
+
+// chiLock guards all trees. A router asks a tree while it holds its own lock, so this one is never held in a call to a router.
+var chiLock sync.Mutex
+
+// A taker says what Mount has put at a place.
+type taker uint8
+
+const (
+	free       taker = iota
+	index            // a subrouter has the prefix, with or without its slash
+	below            // it has all below the prefix
+	belowIndex       // and its index too, as it has unless its pattern ends in a slash
+)
 
 type siblings struct {
 	places    map[[2]string]string // by regexp and end
 	endInPath int                  // how many a slash ends
 }
 
-var (
-	chiTrees    sync.Map // weak.Pointer[router.Router] to *chiTree, so that all Chis of one router have one order
-	chiFamilies atomic.Uint64
-)
+var chiFamilies atomic.Uint64
 
+// chiTreeOf returns the tree of a router, so that all of its Chis have one order.
 func chiTreeOf(r *router.Router) *chiTree {
-	key := weak.Make(r)
-	found, known := chiTrees.LoadOrStore(key, newChiTree(fmt.Sprint("chi ", chiFamilies.Add(1))))
-	if !known && r != nil {
-		runtime.AddCleanup(r, func(key weak.Pointer[router.Router]) { chiTrees.Delete(key) }, key)
+	fresh := &chiTree{
+		router: r, family: fmt.Sprint("chi ", chiFamilies.Add(1)),
+		siblings: map[string]*siblings{}, routes: map[string][]*router.Route{}, taken: map[string]taker{}, replies: map[int]http.Handler{},
 	}
-	tree, _ := found.(*chiTree)
+	if r == nil {
+		return fresh
+	}
+	adapt.Memo(r).CompareAndSwap(nil, fresh)
+	tree, _ := adapt.Memo(r).Load().(*chiTree)
 	return tree
 }
 
-func newChiTree(family string) *chiTree {
-	return &chiTree{family: family, siblings: map[string]*siblings{}, routes: map[string][]weak.Pointer[router.Route]{}, mounted: map[string]bool{}}
-}
-
-// remember notes that a route has a place.
-func (t *chiTree) remember(place string, rt *router.Route) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.routes[place] = append(t.routes[place], weak.Make(rt))
-}
-
-// giveToSubrouter removes the routes of a place from r, as chi replaces them.
-func (t *chiTree) giveToSubrouter(place string, r *router.Router) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	for _, rt := range t.routes[place] {
-		r.Remove(rt.Value())
-	}
+// replace gives a route its place, and removes those that it leaves no request. With nil it removes all, as a Mount does.
+func (t *chiTree) replace(place string, rt *router.Route) {
+	chiLock.Lock()
+	earlier := t.routes[place]
 	delete(t.routes, place)
-	t.mounted[place] = true
+	chiLock.Unlock()
+	kept := slices.DeleteFunc(earlier, func(old *router.Route) bool {
+		isReplaced := rt == nil || (rt.Method() == "" || rt.Method() == old.Method()) && adapt.Covers(rt, old)
+		if isReplaced {
+			t.router.Remove(old)
+		}
+		return isReplaced
+	})
+	chiLock.Lock()
+	defer chiLock.Unlock()
+	if rt != nil {
+		t.routes[place] = slices.Concat(t.routes[place], kept, []*router.Route{rt})
+	}
 }
 
-func (t *chiTree) hasSubrouter(place string) bool {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return t.mounted[place]
+func (t *chiTree) takenBy(place string) taker {
+	chiLock.Lock()
+	defer chiLock.Unlock()
+	return t.taken[place]
 }
 
 // order returns the order of a route that is added at a place. Of two equal patterns, the later wins.
 func (t *chiTree) order(place string) string {
-	t.mu.Lock()
-	defer t.mu.Unlock()
+	chiLock.Lock()
+	defer chiLock.Unlock()
 	t.added++
 	return fmt.Sprintf("%s%c%08x", place, endStep, math.MaxUint32-t.added)
 }
 
 // place returns the steps that lead to a pattern.
 func (t *chiTree) place(tokens []token) string {
-	t.mu.Lock()
-	defer t.mu.Unlock()
+	chiLock.Lock()
+	defer chiLock.Unlock()
 	var order []byte
 	for i, v := range tokens {
 		switch {

@@ -4,7 +4,6 @@ package compat
 // one translation reads the whole pattern.
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"net/http"
@@ -16,72 +15,160 @@ import (
 	"github.com/uriway/uriway/router"
 )
 
-// A chiMount is where a subrouter stands.
+// A chiStand is where a subrouter stands in the router around it.
+type chiStand struct {
+	outer      *chiTree
+	prefix     []token // without a final slash
+	order      string
+	servesBare bool // its pattern does not end in a slash
+}
+
+// A chiMount is where a subrouter stands among all the routers around it.
 type chiMount struct {
+	family     string
 	prefix     []token // with those around it, and without a final slash
 	depth      int
 	order      string // what the order of each of its routes starts with
 	servesBare bool   // its route "/" also takes the prefix without a slash
 }
 
-// Route is chi's Route, with the middleware of the subrouter's Use: fn adds the routes under pattern. As in chi, the
-// subrouter owns its prefix. A request under it never falls to a catch-all outside it, and mw wraps its 404 and 405
-// too. It panics on an error.
+// mount returns where t stands now.
+func (t *chiTree) mount() chiMount {
+	chiLock.Lock()
+	stand := t.stand
+	chiLock.Unlock()
+	if stand == nil {
+		return chiMount{family: t.family}
+	}
+	m := stand.outer.mount()
+	m.depth, m.order, m.servesBare = m.depth+1, m.order+stand.order, stand.servesBare || stand.prefix == nil && m.servesBare
+	for _, v := range stand.prefix {
+		v.depth = m.depth
+		m.prefix = append(m.prefix, v)
+	}
+	return m
+}
+
+// Route is chi's Route: fn adds the routes of a subrouter under pattern. As in chi, the subrouter owns its prefix. A request
+// under it never falls to a catch-all outside it, and its middleware wraps its 404 and 405 too. Giving mw is the same as
+// calling Use in fn.
 //
-// If a route has a variable of the same name as the prefix, its handler gets its own and mw gets that of the prefix.
-// In the template, the prefix's has the depth of the subrouter after its name: /orgs/{id_1}/users/{id}.
+// If a route has a variable of the same name as the prefix, its handler gets its own and the middleware gets that of the
+// prefix. In the template, the prefix's has the depth of the subrouter after its name: /orgs/{id_1}/users/{id}.
 func (c *Chi) Route(pattern string, fn func(*Chi), mw ...func(http.Handler) http.Handler) {
-	sub, err := c.subrouter(pattern, mw)
-	if err == nil && fn == nil {
-		err = errors.New("the function is nil")
+	sub, err := NewChi(router.New()), errors.New("the function is nil")
+	if sub.Use(mw...); fn != nil {
+		err = c.mount(pattern, sub)
 	}
 	if err != nil {
 		must(fmt.Errorf("chi subrouter %s: %w", brief.Quote(pattern), err))
 	}
 	fn(sub)
+	c.passOnReplies(sub.tree) // only now, as chi mounts a subrouter once fn has filled it
 }
 
-func (c *Chi) subrouter(pattern string, mw []func(http.Handler) http.Handler) (*Chi, error) {
+// Mount serves h for all methods under a pattern. Another *Chi becomes a subrouter, as in [Chi.Route], whether its routes
+// are added before or after. It can be mounted once. Any other handler sees the whole path.
+//
+// A real chi router finds its path in chi's context, so mount it with Router().Mount, which strips the prefix.
+func (c *Chi) Mount(pattern string, h http.Handler) {
+	if err := c.mount(pattern, h); err != nil {
+		must(fmt.Errorf("chi subrouter %s: %w", brief.Quote(pattern), err))
+	}
+	if sub, ok := h.(*Chi); ok {
+		c.passOnReplies(sub.tree)
+	}
+}
+
+func (c *Chi) mount(pattern string, h http.Handler) error {
 	method, own, err := tokenizeChi(pattern)
+	if err == nil {
+		_, err = fromChi("", own)
+	}
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if method != "" || own[len(own)-1].text == catchAll {
-		return nil, errors.New("it must be a path, with no method and no *")
+		return errors.New("it must be a path, with no method and no *")
 	}
+	// chi puts what is mounted at /a in three places: /a, /a/ and /a/*. For /a/ it has only the last.
 	bare, slashed := own, append(slices.Clip(own), token{text: "/"})
-	servesBare := true
+	places := [][]token{bare, slashed}
 	if last := own[len(own)-1]; strings.HasSuffix(last.text, "/") {
-		bare, slashed = appendLiteral(slices.Clone(own[:len(own)-1]), strings.TrimSuffix(last.text, "/")), own
-		servesBare = pattern == "/" && c.mount.servesBare
-	} else {
-		c.tree.giveToSubrouter(c.tree.place(bare), c.router)
-		c.tree.giveToSubrouter(c.tree.place(slashed), c.router)
+		bare, slashed, places = appendLiteral(slices.Concat(own[:len(own)-1]), strings.TrimSuffix(last.text, "/")), own, nil
 	}
-	below := c.tree.place(append(slices.Clip(slashed), catchAllToken))
-	if c.tree.hasSubrouter(below) {
-		return nil, errors.New("another subrouter has that prefix; add these routes in its function")
-	}
-	c.tree.giveToSubrouter(below, c.router)
-	m := chiMount{
-		prefix: slices.Concat(c.mount.prefix, bare), depth: c.mount.depth + 1, servesBare: servesBare,
-		order: c.mount.order + c.tree.order(below),
-	}
-	for i := len(c.mount.prefix); i < len(m.prefix); i++ {
-		m.prefix[i].depth = m.depth
+	// As chi.URLParam has no "*" for a mounted handler, the rest has another name.
+	rest := append(slices.Clip(slashed), token{text: catchAll, isVariable: true, name: unusedName("subpath", own)})
+	restPlace := c.tree.place(rest)
+	if c.tree.takenBy(restPlace) != free {
+		return errors.New("another subrouter has that prefix; add these routes to that one")
 	}
 
-	t, err := fromChi("", m.before(nil))
+	sub, isChi := h.(*Chi)
+	if isChi && sub != nil {
+		err = c.adopt(sub.tree, &chiStand{outer: c.tree, prefix: bare, order: c.tree.order(restPlace), servesBare: places != nil})
+	} else if isChi {
+		err = errors.New("the handler is nil")
+	}
+	for i, tokens := range append(places, rest) {
+		place, kind := c.tree.place(tokens), index
+		if err == nil && !isChi {
+			_, err = c.add("", tokens, h, nil)
+		} else if err == nil {
+			c.tree.replace(place, nil)
+		}
+		if err != nil {
+			return err
+		}
+		if i == len(places) && (!isChi || places == nil) {
+			kind = below
+		} else if i == len(places) {
+			kind = belowIndex
+		}
+		chiLock.Lock()
+		c.tree.taken[place] = kind
+		chiLock.Unlock()
+	}
+	return nil
+}
+
+// adopt makes a tree a subrouter of c.
+func (c *Chi) adopt(sub *chiTree, stand *chiStand) error {
+	chiLock.Lock()
+	root := c.tree
+	for root.stand != nil {
+		root = root.stand.outer
+	}
+	isFree := sub.stand == nil && sub != root
+	if isFree {
+		sub.stand = stand
+	}
+	chiLock.Unlock()
+	if !isFree {
+		return errors.New("it is mounted already, or is the router that it would be mounted on; build another for each place")
+	}
+
+	translate := func() (string, adapt.Settings) {
+		m := sub.mount()
+		t, _ := fromChi("", m.before(nil)) // each prefix has been translated
+		settings := t.settings(m.family, m.order+string(lastStep))
+		if settings.Prefix, settings.Depth = t.text.String(), m.depth; !m.servesBare {
+			settings.Prefix += "/"
+		}
+		return "", settings
+	}
+	_, settings := translate()
+	settings.Again, settings.Around = translate, sub.showingPrefix(c.middleware())
+	err := c.tree.router.Mount("", adapt.Handler{Handler: sub.router, Settings: settings})
+
+	chiLock.Lock()
+	defer chiLock.Unlock()
 	if err != nil {
-		return nil, err
+		sub.stand = nil
+		return err
 	}
-	settings := t.settings(c.tree.family, m.order+string(lastStep))
-	if settings.Prefix = t.text.String(); !servesBare {
-		settings.Prefix += "/"
-	}
-	sub := router.New(router.Loose(), router.Exclusive(), router.WrapReplies(), router.With(m.showingPrefix(mw)...))
-	err = c.router.Mount("", adapt.Handler{Handler: sub, Settings: settings})
-	return &Chi{router: sub, tree: newChiTree(c.tree.family), mount: &m}, err
+	c.tree.inner = append(c.tree.inner, sub)
+	return nil
 }
 
 // before returns the prefix and then some tokens. A variable whose name comes again gets its alias.
@@ -100,51 +187,4 @@ func (t token) alias() string { return fmt.Sprint(t.name, "_", t.depth) }
 // isRoot reports whether a pattern takes the path "/".
 func isRoot(tokens []token) bool {
 	return tokens[0].text == "/" && (len(tokens) == 1 || tokens[1].text == catchAll)
-}
-
-// showingPrefix returns middleware around which each variable of the prefix has its own name, even if a route has
-// taken that. chi runs a subrouter's middleware before it looks at the subrouter's routes, so a guard reads the prefix.
-func (m chiMount) showingPrefix(mw []func(http.Handler) http.Handler) []func(http.Handler) http.Handler {
-	aliases := map[string]string{}
-	for _, v := range m.prefix {
-		if v.isVariable {
-			aliases[v.name] = v.alias()
-		}
-	}
-	if len(aliases) == 0 || len(mw) == 0 {
-		return mw
-	}
-	type hiddenKey struct{ order string }
-	key := &hiddenKey{m.order}
-	enter := before(func(req *http.Request) *http.Request {
-		vars, hidden := router.Vars(req), map[string]string{}
-		for name, alias := range aliases {
-			if vars.Has(alias) {
-				hidden[name] = vars.Get(name)
-			}
-		}
-		if len(hidden) > 0 {
-			req = req.WithContext(context.WithValue(req.Context(), key, hidden))
-		}
-		for name := range hidden {
-			router.SetVar(req, name, vars.Get(aliases[name]))
-		}
-		return req
-	})
-	leave := before(func(req *http.Request) *http.Request {
-		hidden, _ := req.Context().Value(key).(map[string]string)
-		for name, text := range hidden {
-			req = new(*req)
-			router.SetVar(req, name, text)
-		}
-		return req
-	})
-	return slices.Concat(enter, mw, leave)
-}
-
-// before returns middleware that hands on the request that change returns.
-func before(change func(*http.Request) *http.Request) []func(http.Handler) http.Handler {
-	return []func(http.Handler) http.Handler{func(next http.Handler) http.Handler {
-		return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) { next.ServeHTTP(w, change(req)) })
-	}}
 }

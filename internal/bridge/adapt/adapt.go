@@ -26,6 +26,12 @@ type Settings struct {
 	// Prefix is for a router that is mounted at "", and whose routes spell out their own prefix. It is the template of
 	// the paths that the router answers for.
 	Prefix string
+	// Again is for a chi route or subrouter, which spells out the prefixes of the subrouters around it. It returns the
+	// pattern and the settings as they are now, since a later Mount adds a prefix. Depth is the number of those subrouters.
+	Again func() (pattern string, s Settings)
+	Depth int
+	// Around is the middleware that goes before the own of a subrouter.
+	Around []func(http.Handler) http.Handler
 	// Without, if not nil, returns the template again, less the query variables that have the names of some others.
 	Without func(names []string) string
 }
