@@ -199,3 +199,12 @@ func TestALargeLogStreamsAndShowsProgress(t *testing.T) {
 	assert.Less(t, stdin.heap, before+2<<20)
 	assert.Equal(t, "\r\x1b[Kstdin: 8 MiB\r\r\x1b[Kstdin: 16 MiB\r\r\x1b[K\r", stderr.String())
 }
+
+func TestCheckReportsTheSlipsThatTheRouterWould(t *testing.T) {
+	const routes = "GET /rooms/:id\nGTE /a\nGET|POST /x\n/{id}\n"
+	got := uriway(routes, "check", "--where", "idd=.+", "-")
+	assert.Equal(t, exitNo, got.code)
+	assert.Regexp(t, `^no route has a variable "idd", so --where does nothing.*\nstdin:1: .*write {id}.*\nstdin:2: .*write GET\nstdin:3: .*one method.*\n$`, got.stdout)
+	files(t, "routes", routes)
+	assert.Equal(t, exitYes, uriway("/7", "route", "routes").code)
+}
