@@ -1,6 +1,6 @@
 package vet
 
-// This file finds a struct literal for a link that leaves out the field of a required variable.
+// This file finds a struct for a link that leaves out the field of a required variable.
 
 import (
 	"fmt"
@@ -9,11 +9,14 @@ import (
 	"go/types"
 	"slices"
 	"strings"
+
+	"golang.org/x/tools/go/types/typeutil"
 )
 
 // An endpointFact is what the links of an Endpoint need. It belongs to a variable or a field.
 type endpointFact struct {
 	Pattern string
+	Names   []string // of its variables
 	Needs   []need
 }
 
@@ -21,11 +24,21 @@ type endpointFact struct {
 type need struct {
 	Variable string
 	Field    []string
+	// MayBeInherited says that an option which cannot be seen may let From and For supply it.
+	MayBeInherited bool
 }
 
 func (*endpointFact) AFact() {}
 
 func (f *endpointFact) String() string { return fmt.Sprint("needs ", f.Needs) }
+
+// inheriting returns what is still needed after From or For. It may be called on nil.
+func (f *endpointFact) inheriting() *endpointFact {
+	if f == nil {
+		return nil
+	}
+	return &endpointFact{f.Pattern, f.Names, slices.DeleteFunc(slices.Clone(f.Needs), func(n need) bool { return n.MayBeInherited })}
+}
 
 // exportEndpoints tells other packages about the variables and fields of this one that hold an Endpoint.
 func (p *pkg) exportEndpoints() {
@@ -50,8 +63,8 @@ func (p *pkg) endpointOf(e ast.Expr, depth int) *endpointFact {
 	if !isCall {
 		return p.heldBy(p.objectOf(e), depth)
 	}
-	if name, receiver := p.routerCall(call); name == "Endpoint.From" {
-		return p.endpointOf(receiver, depth+1)
+	if name, receiver := p.routerCall(call); name == "Endpoint.From" || name == "Endpoint.For" {
+		return p.endpointOf(receiver, depth+1).inheriting()
 	}
 	if rt := p.routeOf(call); rt != nil && rt.program != nil {
 		return p.needsOf(rt)
@@ -62,6 +75,9 @@ func (p *pkg) endpointOf(e ast.Expr, depth int) *endpointFact {
 // heldBy returns what every Endpoint needs that a variable or a field is set to, or nil.
 func (p *pkg) heldBy(object types.Object, depth int) *endpointFact {
 	if object == nil {
+		return nil
+	}
+	if _, isGeneric := typeArgument(object.Type()).(*types.TypeParam); isGeneric { // each instantiation has its own routes
 		return nil
 	}
 	var facts []*endpointFact
@@ -78,9 +94,17 @@ func (p *pkg) heldBy(object types.Object, depth int) *endpointFact {
 		return nil
 	}
 	common := &endpointFact{Pattern: facts[0].Pattern}
+	for _, f := range facts {
+		common.Names = append(common.Names, f.Names...)
+	}
 	for _, n := range facts[0].Needs {
 		lacksIt := func(f *endpointFact) bool {
 			return !slices.ContainsFunc(f.Needs, func(other need) bool { return slices.Equal(other.Field, n.Field) })
+		}
+		for _, f := range facts {
+			n.MayBeInherited = n.MayBeInherited || slices.ContainsFunc(f.Needs, func(other need) bool {
+				return other.MayBeInherited && slices.Equal(other.Field, n.Field)
+			})
 		}
 		if !slices.ContainsFunc(facts, lacksIt) {
 			common.Needs = append(common.Needs, n)
@@ -90,20 +114,35 @@ func (p *pkg) heldBy(object types.Object, depth int) *endpointFact {
 }
 
 func (p *pkg) needsOf(rt *route) *endpointFact {
-	s, fact := standIn(rt.params), &endpointFact{Pattern: rt.text}
+	s, fact := standIn(rt.params), &endpointFact{Pattern: rt.text, Names: rt.program.Tree.Names()}
 	if s == nil {
 		return nil
 	}
 	for _, name := range rt.program.Required() {
-		// An option that cannot be seen may inherit a variable of a prefix.
+		field, hasDefault := s.fieldFor(name)
+		// An option that cannot be seen may inherit a variable of a prefix, even of one that the pattern spells out.
 		isInPrefix := slices.ContainsFunc(rt.prefixes, func(prefix string) bool { return strings.Contains(prefix, name) }) && !strings.Contains(rt.text, "{"+name+"}")
-		mayBeInherited := slices.Contains(rt.inherited, name) || isInPrefix && (rt.root == nil || rt.isPartial)
-		mayBeEmpty := rt.program.Find(name).Op.Reserved
-		if field := s.fieldFor(name); field != nil && !mayBeInherited && !mayBeEmpty {
-			fact.Needs = append(fact.Needs, need{name, field})
+		isInherited := slices.Contains(rt.inherited, name) || isInPrefix && (rt.root == nil || rt.isPartial)
+		if mayBeEmpty := rt.program.Find(name).Op.Reserved; field != nil && !hasDefault && !mayBeEmpty && !isInherited {
+			fact.Needs = append(fact.Needs, need{name, field, !p.isWhole(rt, nil) && (isInPrefix || p.leadsOn(name, rt.text))})
 		}
 	}
 	return fact
+}
+
+// leadsOn reports whether a variable could be that of a prefix: its pattern goes on with a path after it, or starts
+// with it. So does another pattern of this package that starts alike, as /orgs/{org}/bills does for /orgs/{org}.
+func (p *pkg) leadsOn(name, pattern string) bool {
+	_, start, _ := strings.Cut(pattern, "/")
+	start, rest, isInPath := strings.Cut(start, "{"+name+"}")
+	if !isInPath {
+		return !strings.Contains(pattern, "={"+name+"}") // it is in the host, unless it is in the query
+	}
+	goesOn := start == "" || strings.Contains(rest, "/")
+	for text := range p.texts {
+		goesOn = goesOn || !strings.Contains(start, "{") && strings.Contains(text, "/"+start+"{"+name+"}/")
+	}
+	return goesOn && !strings.Contains(start, "?")
 }
 
 // linkArguments says which argument of each method is the struct.
@@ -118,30 +157,61 @@ func (p *pkg) checkLink(call *ast.CallExpr) {
 		return
 	}
 	fact := p.endpointOf(receiver, 0)
+	if name == "Endpoint.Redirect" { // which calls From
+		fact = fact.inheriting()
+	}
 	if fact == nil {
 		return
 	}
 	for _, n := range fact.Needs {
-		if p.leavesOut(call.Args[i], n.Field) {
+		if p.leavesOut(call.Args[i], n.Field, 0) {
 			p.ReportRangef(call.Args[i], "the link to %q leaves out the field %s of the required variable %q; set it, even if to zero",
 				fact.Pattern, strings.Join(n.Field, "."), n.Variable)
 		}
 	}
 }
 
-// leavesOut reports whether an expression is a struct literal that does not set a field, or one on the way to it.
-func (p *pkg) leavesOut(e ast.Expr, field []string) bool {
-	if address, ok := ast.Unparen(e).(*ast.UnaryExpr); ok && address.Op == token.AND {
-		e = address.X
-	}
-	literal, ok := ast.Unparen(e).(*ast.CompositeLit)
-	if !ok || len(field) == 0 {
+// leavesOut reports whether an expression is surely a struct in which nothing has set a field, or one on the way to it.
+func (p *pkg) leavesOut(e ast.Expr, field []string, depth int) bool {
+	const deepest = 8 // a function may return its own result
+	if len(field) == 0 || depth > deepest {
 		return false
 	}
-	for set, value := range p.fieldsOf(literal) {
-		if set.Name() == field[0] {
-			return p.leavesOut(value, field[1:])
+	switch e := ast.Unparen(e).(type) {
+	case *ast.UnaryExpr:
+		_, isLiteral := ast.Unparen(e.X).(*ast.CompositeLit)
+		return e.Op == token.AND && isLiteral && p.leavesOut(e.X, field, depth)
+	case *ast.CompositeLit:
+		for set, value := range p.fieldsOf(e) {
+			if set.Name() == field[0] {
+				return p.leavesOut(value, field[1:], depth)
+			}
 		}
+		return true
+	case *ast.CallExpr:
+		return p.leavesOut(p.results[typeutil.StaticCallee(p.TypesInfo, e)], field, depth+1)
+	case *ast.Ident:
+		v, _ := p.objectOf(e).(*types.Var)
+		if v == nil || v.Kind() != types.LocalVar || p.mayChange(v, field[0]) {
+			return false
+		}
+		values := p.values[v]
+		return len(values) == 0 && p.startsAsZero[v] || len(values) == 1 && p.leavesOut(values[0], field, depth+1)
 	}
-	return true
+	return false
+}
+
+// mayChange reports whether some use of a local variable may change its field with a name. Only a use that names the field,
+// or calls a method, can: any other copies the struct, or takes its address, which counts as a value that cannot be seen.
+func (p *pkg) mayChange(v *types.Var, field string) bool {
+	s, isStruct := v.Type().Underlying().(*types.Struct)
+	return !isStruct || slices.ContainsFunc(p.uses[v], func(use ast.Expr) bool {
+		parent := p.parents[use]
+		if _, ok := parent.(*ast.ParenExpr); ok {
+			return true
+		}
+		selector, _ := parent.(*ast.SelectorExpr)
+		selection := p.TypesInfo.Selections[selector]
+		return selection != nil && (selection.Kind() != types.FieldVal || s.Field(selection.Index()[0]).Name() == field)
+	})
 }

@@ -5,6 +5,7 @@ package vet
 import (
 	"go/ast"
 	"go/types"
+	"strings"
 
 	"golang.org/x/tools/go/analysis"
 )
@@ -25,7 +26,8 @@ func (p *pkg) checkMount(call *ast.CallExpr) {
 			}},
 		})
 	}
-	if p.wrapsRouter(call.Args[1], 0) {
+	prefix, _ := p.text(call.Args[0])
+	if hasPath := strings.Contains(strings.TrimSuffix(prefix, "/"), "/"); hasPath && p.wrapsRouter(call.Args[1], 0) {
 		p.ReportRangef(call.Args[1], "the router is wrapped before it is mounted, so its links cannot know the prefix; write Mount(prefix, sub, router.With(mw))")
 	}
 }

@@ -8,10 +8,12 @@ import (
 	"go/types"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/codec"
 	"github.com/uriway/uriway/internal/slip"
+	"github.com/uriway/uriway/internal/value"
 )
 
 // params is a struct type, and one with the same fields in the same order, in which all that is no struct is a string.
@@ -39,8 +41,10 @@ func twinOf(s *types.Struct, outer []*types.Struct) reflect.Type {
 		source := s.Field(i)
 		f := reflect.StructField{Name: source.Name(), Tag: reflect.StructTag(s.Tag(i)), Type: reflect.TypeFor[string]()}
 		inner, isStruct := pointee(source.Type()).Underlying().(*types.Struct)
-		if isStruct && !hasText(source.Type()) && !slices.Contains(outer, inner) && len(outer) < deepest {
-			f.Type, f.Anonymous = twinOf(inner, append(outer, s)), source.Embedded()
+		if isStruct && !slices.Contains(outer, inner) && len(outer) < deepest {
+			// A twin has no methods, so it is embedded only where the router promotes the fields of the source.
+			isReadWhole := hasMethod(source.Type(), "String") && hasMethod(source.Type(), "UnmarshalText", "Scan")
+			f.Type, f.Anonymous = twinOf(inner, append(outer, s)), source.Embedded() && !isReadWhole && !hasMethod(source.Type(), "MarshalText", "Value")
 		}
 		if !source.Exported() { // which StructOf cannot make
 			f.Name = fmt.Sprint("Unexported_", i)
@@ -53,16 +57,22 @@ func twinOf(s *types.Struct, outer []*types.Struct) reflect.Type {
 	return reflect.StructOf(fields)
 }
 
-// hasText reports whether a struct is one value, whose fields are its own business.
-func hasText(t types.Type) bool {
+// hasMethod reports whether a type, or a pointer to it, has one of some methods.
+func hasMethod(t types.Type, names ...string) bool {
 	methods := types.NewMethodSet(types.NewPointer(pointee(t)))
-	return slices.ContainsFunc([]string{"MarshalText", "String", "Value"}, func(name string) bool { return methods.Lookup(nil, name) != nil })
+	return slices.ContainsFunc(names, func(name string) bool { return methods.Lookup(nil, name) != nil })
 }
 
 // checkTags returns an error for a tag that is none of the names.
 func (s *params) checkTags(names []string) error {
-	for _, f := range codec.Unused(s.twin, names) {
-		if !f.Tagged {
+	starts := slices.Clone(names) // a twin may be too shallow for a name with dots
+	for _, name := range names {
+		start, _, _ := strings.Cut(name, ".")
+		starts = append(starts, start)
+	}
+	for _, f := range codec.Unused(s.twin, starts) {
+		way := s.way(f.Index)
+		if isInStringer := slices.ContainsFunc(way[:len(way)-1], func(outer *types.Var) bool { return hasMethod(outer.Type(), "String") }); !f.Tagged || isInStringer {
 			continue
 		}
 		fix := "mend the tag or the pattern"
@@ -74,12 +84,21 @@ func (s *params) checkTags(names []string) error {
 	return nil
 }
 
-// fieldFor returns the names of the fields that lead to the one for a variable, or nil.
-func (s *params) fieldFor(variable string) (names []string) {
-	t := s.source
-	for _, i := range codec.IndexOf(s.twin, variable) {
-		outer, _ := pointee(t).Underlying().(*types.Struct)
-		names, t = append(names, outer.Field(i).Name()), outer.Field(i).Type()
+// fieldFor returns the names of the fields that lead to the one for a variable, or nil, and whether that has a default.
+func (s *params) fieldFor(variable string) (names []string, hasDefault bool) {
+	index := codec.IndexOf(s.twin, variable)
+	for _, f := range s.way(index) {
+		names = append(names, f.Name())
 	}
-	return names
+	return names, index != nil && value.ParseTag(s.twin.FieldByIndex(index).Tag.Get("uri")).Default != nil
+}
+
+// way returns the fields of an index sequence.
+func (s *params) way(index []int) (fields []*types.Var) {
+	t := s.source
+	for _, i := range index {
+		outer, _ := pointee(t).Underlying().(*types.Struct)
+		fields, t = append(fields, outer.Field(i)), outer.Field(i).Type()
+	}
+	return fields
 }

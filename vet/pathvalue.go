@@ -1,12 +1,19 @@
 package vet
 
-// This file finds a PathValue that no route of its handler has.
+// This file finds a variable that a handler reads by a mistyped name, or in the way of another router.
+//
+// A name that its route lacks may still be right: middleware in any package, or a router further out, may set it. So only a
+// name that is one slip from a variable is reported, and only if nothing else in sight has that name.
 
 import (
 	"fmt"
 	"go/ast"
 	"go/types"
+	"regexp"
 	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/analysis"
 
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/slip"
@@ -19,139 +26,123 @@ func (*setsFact) AFact() {}
 
 func (f *setsFact) String() string { return fmt.Sprint("sets ", f.Names) }
 
-// sets returns the names that this package sets, and whether those are all.
-func (p *pkg) sets() (names []string, areAll bool) {
-	areAll = true
+func (p *pkg) exportSets() {
+	var names []string
 	for _, call := range p.calls {
-		var arg ast.Expr
-		switch path, name := p.callee(call); {
-		case path == "net/http" && name == "Request.SetPathValue" && len(call.Args) == 2:
-			arg = call.Args[0]
-		case path == routerPath && name == "SetVar" && len(call.Args) > 1:
-			arg = call.Args[1]
-		default:
-			continue
-		}
-		if name, ok := p.text(arg); ok {
-			names = append(names, name)
-		} else {
-			areAll = false
+		path, name := p.callee(call)
+		if i := slices.Index([]string{"net/http Request.SetPathValue", routerPath + " SetVar"}, path+" "+name); i >= 0 && len(call.Args) > i {
+			if text, ok := p.text(call.Args[i]); ok {
+				names = append(names, text)
+			}
 		}
 	}
-	return names, areAll
-}
-
-func (p *pkg) exportSets() {
-	if names, _ := p.sets(); names != nil {
+	if names != nil {
 		p.ExportPackageFact(&setsFact{names})
 	}
 }
 
-func (p *pkg) checkPathValues() {
-	set, areAll := p.sets()
-	if !areAll {
+// pathValueOf returns the request and the constant name of a call of PathValue. The request is nil for any other call.
+func (p *pkg) pathValueOf(node ast.Node) (request types.Object, name string) {
+	call, _ := node.(*ast.CallExpr)
+	if call == nil {
+		return nil, ""
+	}
+	selector, _ := call.Fun.(*ast.SelectorExpr)
+	if path, callee := p.callee(call); path != "net/http" || callee != "Request.PathValue" || selector == nil {
+		return nil, ""
+	}
+	if name, ok := p.text(call.Args[0]); ok {
+		return p.objectOf(selector.X), name
+	}
+	return nil, ""
+}
+
+func (p *pkg) checkPathValue(call *ast.CallExpr) {
+	request, name := p.pathValueOf(call)
+	if request == nil {
 		return
 	}
-	for _, fact := range p.AllPackageFacts() {
-		if sets, ok := fact.Fact.(*setsFact); ok {
-			set = append(set, sets.Names...)
-		}
+	names, areAll := p.variablesOf(request)
+	meant := slip.Nearest(name, slices.Values(names))
+	if meant == "" || slices.Contains(names, name) || slip.Count(name, meant) > 1 || len(name)+len(meant) <= 2 {
+		return
 	}
-	for _, call := range p.calls {
-		selector, _ := call.Fun.(*ast.SelectorExpr)
-		if path, name := p.callee(call); path != "net/http" || name != "Request.PathValue" || selector == nil {
-			continue
-		}
-		name, ok := p.text(call.Args[0])
-		if !ok || slices.Contains(set, name) {
-			continue
-		}
-		names, areKnown := p.variablesOf(p.objectOf(selector.X))
-		if !areKnown || slices.Contains(names, name) {
-			continue
-		}
-		fix := "add it to the pattern"
-		if len(names) > 0 {
-			fix = fmt.Sprintf("write %q, or %s", slip.Nearest(name, slices.Values(names)), fix)
-		}
-		p.ReportRangef(call.Args[0], "no route of this handler has a variable %q, so it is always empty; its variables are %s; %s", name, brief.List(names), fix)
+	// A handler that reads both "id" and "uid" has made no slip, if a prefix out of sight may have the second.
+	readsBoth := !areAll && slices.ContainsFunc(p.uses[request], func(use ast.Expr) bool {
+		_, other := p.pathValueOf(p.parents[p.parents[use]])
+		return other == meant
+	})
+	if !readsBoth && !p.isNamedElsewhere(name) {
+		p.ReportRangef(call.Args[0], "no route of this handler has a variable %q; its variables are %s; write %q", name, brief.List(names), meant)
 	}
 }
 
-// variablesOf returns the variables of all routes of the handler whose parameter is a request, if all can be seen.
-func (p *pkg) variablesOf(request types.Object) (names []string, areKnown bool) {
-	if v, _ := request.(*types.Var); v == nil || v.Kind() != types.ParamVar || len(p.values[v]) > 1 {
-		return nil, false
+// isNamedElsewhere reports whether a name is in a pattern of this package, or is a text that is used for more than to read a
+// PathValue, or is set by a package that this one imports.
+func (p *pkg) isNamedElsewhere(name string) bool {
+	inPattern := regexp.MustCompile(`{([^{}]*[+#./;?&,])?` + regexp.QuoteMeta(name) + `[}*:,.]`)
+	for text, literals := range p.texts {
+		isUsedOtherwise := func(literal ast.Expr) bool {
+			_, isConstant := p.parents[literal].(*ast.ValueSpec)
+			_, read := p.pathValueOf(p.parents[literal])
+			return read == "" && !isConstant
+		}
+		if inPattern.MatchString(text) || text == name && slices.ContainsFunc(literals, isUsedOtherwise) {
+			return true
+		}
 	}
-	uses := p.handlerUses(request)
-	for i := 0; i < len(uses); i++ {
-		use := uses[i]
-		if holder := p.holderOf(use); holder != nil && len(uses) < 100 { // variables may be set to each other
-			uses = append(uses, p.uses[holder]...)
+	isGiven := func(call *ast.CallExpr) bool { // as a constant, to middleware that sets it
+		_, read := p.pathValueOf(call)
+		return read == "" && slices.ContainsFunc(call.Args, func(arg ast.Expr) bool { text, _ := p.text(arg); return text == name })
+	}
+	return slices.ContainsFunc(p.calls, isGiven) || slices.ContainsFunc(p.AllPackageFacts(), func(fact analysis.PackageFact) bool {
+		sets, ok := fact.Fact.(*setsFact)
+		return ok && slices.Contains(sets.Names, name)
+	})
+}
+
+// peerOf returns "chi" or "mux" for the path of that package, and else "".
+func peerOf(path string) string {
+	switch {
+	case path == "github.com/go-chi/chi", strings.HasPrefix(path, "github.com/go-chi/chi/v") && path[len(path)-2] == 'v':
+		return "chi"
+	case path == "github.com/gorilla/mux":
+		return "mux"
+	}
+	return ""
+}
+
+// checkPeerCall reports chi.URLParam and mux.Vars in a handler of our router.
+func (p *pkg) checkPeerCall(call *ast.CallExpr) {
+	path, name := p.callee(call)
+	read := peerOf(path) + "." + name
+	if read != "chi.URLParam" && read != "mux.Vars" || len(call.Args) == 0 {
+		return
+	}
+	// With the real router around ours, the call gives the variables of that one.
+	hasRealRouter := slices.ContainsFunc(p.calls, func(other *ast.CallExpr) bool {
+		otherPath, name := p.callee(other)
+		return otherPath == path && strings.HasPrefix(name, "New")
+	})
+	for _, use := range p.handlerUses(p.objectOf(call.Args[0])) {
+		adding, _ := p.parents[use].(*ast.CallExpr)
+		if adding == nil || !p.addsHandler(adding) {
 			continue
 		}
-		call, _ := p.parents[use].(*ast.CallExpr)
-		if call != nil && p.keepsHandler(call) && call.Args[0] == use {
-			uses = append(uses, call)
-			continue
+		variable, _ := p.text(call.Args[len(call.Args)-1])
+		isOwn := slices.ContainsFunc(adding.Args, func(arg ast.Expr) bool {
+			pattern, _ := p.text(arg)
+			return variable != "" && (strings.Contains(pattern, "{"+variable+"}") || strings.Contains(pattern, "{"+variable+":"))
+		})
+		if isOwn || !hasRealRouter {
+			p.ReportRangef(call, "%s returns nothing in a handler of uriway's router; use the PathValue method of the request", read)
+			return
 		}
-		rt := p.routeWith(call, use)
-		if rt == nil || rt.program == nil || !p.isWhole(rt, nil) {
-			return nil, false
-		}
-		names, areKnown = append(names, rt.program.Tree.Names()...), true
 	}
-	slices.Sort(names)
-	return slices.Compact(names), areKnown
 }
 
-// handlerUses returns the expressions that name the function with a parameter, or nil if other packages may have more.
-func (p *pkg) handlerUses(parameter types.Object) []ast.Expr {
-	name := p.uses[parameter][0]
-	for node := ast.Node(name); node != nil; node = p.parents[node] {
-		switch f := node.(type) {
-		case *ast.FuncLit:
-			if parameter.Parent() == p.TypesInfo.Scopes[f.Type] {
-				return []ast.Expr{f}
-			}
-		case *ast.FuncDecl:
-			// A method may also be called through an interface.
-			if !f.Name.IsExported() || p.Pkg.Name() == "main" && f.Recv == nil {
-				return p.uses[p.TypesInfo.Defs[f.Name]]
-			}
-		}
-	}
-	return nil
-}
-
-// holderOf returns the local variable that is set to e and to nothing else, or nil.
-func (p *pkg) holderOf(e ast.Expr) types.Object {
-	if assignment, ok := p.parents[e].(*ast.AssignStmt); ok && len(assignment.Lhs) == 1 && assignment.Rhs[0] == e {
-		if v, _ := p.objectOf(assignment.Lhs[0]).(*types.Var); v != nil && v.Kind() == types.LocalVar && len(p.values[v]) == 1 {
-			return v
-		}
-	}
-	return nil
-}
-
-// keepsHandler reports whether a call only gives its one argument another type.
-func (p *pkg) keepsHandler(call *ast.CallExpr) bool {
-	name, _ := p.routerCall(call)
-	return name == "Typed" || p.TypesInfo.Types[call.Fun].IsType()
-}
-
-// routeWith returns the route that a call gives a handler to, or nil.
-func (p *pkg) routeWith(call *ast.CallExpr, handler ast.Expr) *route {
-	if call == nil {
-		return nil
-	}
-	if name, receiver := p.routerCall(call); name == "Endpoint.Handle" && call.Args[0] == handler {
-		if declaration, ok := p.origin(receiver).(*ast.CallExpr); ok {
-			return p.routeOf(declaration)
-		}
-	}
-	if rt := p.routeOf(call); rt != nil && rt.handler == handler {
-		return rt
-	}
-	return nil
+// addsHandler reports whether a call gives a handler to our router, or to a translator for it.
+func (p *pkg) addsHandler(call *ast.CallExpr) bool {
+	path, name := p.callee(call)
+	return p.routeOf(call) != nil || path == routerPath && name == "Endpoint.Handle" || path == routerPath+"/compat"
 }

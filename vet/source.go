@@ -21,12 +21,17 @@ type pkg struct {
 	uses    map[types.Object][]ast.Expr // each is an identifier, or the selector that ends in one
 	values  map[types.Object][]ast.Expr // all that a variable or a field is set to; nil for what cannot be seen
 	routes  map[*ast.CallExpr]*route
+
+	results      map[*types.Func]ast.Expr // of the functions that do nothing but return one
+	texts        map[string][]ast.Expr    // the string literals
+	startsAsZero map[types.Object]bool    // declared with no value
 }
 
 func readPackage(pass *analysis.Pass) *pkg {
 	p := &pkg{
 		Pass: pass, parents: map[ast.Node]ast.Node{}, uses: map[types.Object][]ast.Expr{}, values: map[types.Object][]ast.Expr{},
-		routes: map[*ast.CallExpr]*route{},
+		routes: map[*ast.CallExpr]*route{}, results: map[*types.Func]ast.Expr{}, startsAsZero: map[types.Object]bool{},
+		texts: map[string][]ast.Expr{},
 	}
 	for _, file := range pass.Files {
 		ast.PreorderStack(file, nil, func(n ast.Node, stack []ast.Node) bool {
@@ -50,11 +55,24 @@ func (p *pkg) read(node ast.Node) {
 		p.assign(n.Lhs, n.Rhs)
 	case *ast.ValueSpec:
 		for i, name := range n.Names {
-			if len(n.Values) == len(n.Names) {
+			switch {
+			case len(n.Values) == len(n.Names):
 				p.set(p.objectOf(name), n.Values[i])
-			} else if n.Values != nil {
+			case n.Values != nil:
 				p.set(p.objectOf(name), nil)
+			default:
+				p.startsAsZero[p.objectOf(name)] = true
 			}
+		}
+	case *ast.FuncDecl:
+		if f, _ := p.objectOf(n.Name).(*types.Func); f != nil && n.Body != nil && len(n.Body.List) == 1 {
+			if only, ok := n.Body.List[0].(*ast.ReturnStmt); ok && len(only.Results) == 1 {
+				p.results[f] = only.Results[0]
+			}
+		}
+	case *ast.BasicLit:
+		if text, ok := p.text(n); ok {
+			p.texts[text] = append(p.texts[text], n)
 		}
 	case *ast.RangeStmt:
 		p.assign([]ast.Expr{n.Key, n.Value}, nil)

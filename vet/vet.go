@@ -10,9 +10,10 @@ import (
 
 // Analyzer reports:
 //
-//   - a struct literal for a link that leaves out the field of a required variable;
+//   - a struct for a link that leaves out the field of a required variable;
 //   - a constant pattern that cannot be parsed, and a tag that names none of its variables;
-//   - a PathValue that no route of its handler has;
+//   - a PathValue whose name is one slip from a variable of its handler's route;
+//   - chi.URLParam and mux.Vars in a handler of this router;
 //   - a Mount whose error is dropped, and a router that is wrapped before it is mounted.
 var Analyzer = &analysis.Analyzer{
 	Name:      "uriway",
@@ -31,7 +32,8 @@ func run(pass *analysis.Pass) (any, error) {
 		}
 		p.checkLink(call)
 		p.checkMount(call)
+		p.checkPathValue(call)
+		p.checkPeerCall(call)
 	}
-	p.checkPathValues()
 	return nil, nil
 }

@@ -32,7 +32,7 @@ var shared http.HandlerFunc
 
 func Handlers(dialect template.Option, pattern string) {
 	r := router.New()
-	r.Get("/none", func(_ w, q req) { q.PathValue("a") }) // want `variables are \[\]; add it to the pattern`
+	r.Get("/none", func(_ w, q req) { q.PathValue("a") })
 	r.Get("/set", func(_ w, q req) {
 		q.SetPathValue("known", "")
 		q.PathValue("known")
@@ -56,7 +56,7 @@ func Handlers(dialect template.Option, pattern string) {
 	r.Get(pattern, func(_ w, q req) { q.PathValue("a") })
 	r.Get("/dialect", func(_ w, q req) { q.PathValue("a") }, router.Dialect(dialect))
 	r.Group("/g", router.Dialect(dialect)).Get("/{a-b}", nil, router.Dialect(0), router.Inherit("x"))
-	r.Handle("/typed", router.Typed(func(_ w, q req, _ item) { q.PathValue("a") })) // want `variable "a"`
+	r.Handle("/typed/{id}", router.Typed(func(_ w, q req, _ item) { q.PathValue("di") })) // want `variable "di"`
 	r.Handle("/wrapped", wrap(func(_ w, q req) { q.PathValue("a") }))
 	r.Get("/option", nil, option(func(_ w, q req) { q.PathValue("a") }))
 
@@ -73,7 +73,7 @@ func Handlers(dialect template.Option, pattern string) {
 	e.Handle(nil, func(next http.Handler) http.Handler {
 		return http.HandlerFunc(func(_ w, q req) { q.PathValue("a") })
 	})
-	router.Bind(r, "/bound/{id}", func(_ w, q req, _ item) { q.PathValue("a") }) // want `variable "a"`
+	router.Bind(r, "/bound/{id}", func(_ w, q req, _ item) { q.PathValue("ID") }) // want `variable "ID"`
 	httptest.NewServer(r)
 }
 
@@ -173,7 +173,7 @@ func Names(q Request) {
 	Bind(bound)
 	router.Declare[slug](served, "/a")
 	router.Declare[slug](bound, "/a")
-	router.New().Get("/", func(_ w, q req) { q.PathValue("a") }) // want `variable "a"`
+	router.New().Get("/{name}", func(_ w, q req) { q.PathValue("nam") }) // want `variable "nam"`
 }
 
 type guarded struct{ http.Handler }

@@ -53,7 +53,7 @@ func Links(r *router.Router, opts []router.Option, given router.Endpoint[item]) 
 	router.Declare[deep](site, "/deep/{id}").Href(deep{&Inner{}}) // want `field Inner.ID`
 	router.Declare[deep](site, "/deep2/{id}").Href(deep{&Inner{ID: 1}})
 	router.Declare[dated](site, "/dated/{day}").Href(dated{Day: time.Time{}})
-	router.Declare[coded](site, "/coded/{code.id}").Href(coded{})
+	router.Declare[coded](site, "/coded/{code.id}").Href(coded{}) // want `field Code.ID`
 	router.Declare[chain](site, "/chain/{next.id}").Href(chain{}) // want `field Next.ID`
 	router.Declare[chain](site, "/chain2/{next.next.id}").Href(chain{})
 	router.Declare[level5](site, "/5/{z.a.b.c.id}").Href(level5{}) // want `field Z.A.B.C.ID`

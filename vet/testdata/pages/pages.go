@@ -10,7 +10,7 @@ import (
 func Links(w http.ResponseWriter, req *http.Request, u *urls.Table, v urls.Issue) {
 	p := urls.Project{Project: "a"}
 	u.Issue.Href(urls.Issue{Project: p})                                  // want `leaves out the field Number of the required variable "id"`
-	_, _ = u.Issue.From(req).URL(urls.Issue{Number: 1})                   // want `field Project.Project`
+	_, _ = u.Issue.From(req).URL(urls.Issue{Number: 1})                   // the router of urls.New may inherit it
 	_, _ = u.Issue.AbsoluteURL(urls.Issue{Project: urls.Project{}})       // want `field Project.Project` `field Number`
 	u.Issue.Redirect(w, req, urls.Issue{Project: p})                      // want `field Number`
 	_, _ = u.Issue.NewRequest(req.Context(), urls.Issue{Project: p}, nil) // want `field Number`

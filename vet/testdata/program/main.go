@@ -9,14 +9,14 @@ import (
 
 type server struct{}
 
-func Show(_ http.ResponseWriter, req *http.Request) { req.PathValue("a") } // want `variable "a"`
+func Show(_ http.ResponseWriter, req *http.Request) { req.PathValue("pgae") } // want `variable "pgae"`
 
 func (server) Show(_ http.ResponseWriter, req *http.Request) { req.PathValue("a") }
 
 var Site = router.New()
 
 func routes() http.Handler {
-	Site.Get("/1", Show)
+	Site.Get("/1/{page}", Show)
 	Site.Get("/2", server{}.Show)
 	return Site
 }

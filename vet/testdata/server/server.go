@@ -34,8 +34,8 @@ func Serve(s server) error {
 	r.Get("/c", Exported)
 	r.Get("/d", alsoCalled)
 	alsoCalled(nil, nil)
-	h := func(_ http.ResponseWriter, req *http.Request) { req.PathValue("x") } // want `variable "x"`
-	r.HandleFunc("/e", h)
+	h := func(_ http.ResponseWriter, req *http.Request) { req.PathValue("xy") } // want `variable "xy"`
+	r.HandleFunc("/e/{xyz}", h)
 	e := router.Declare[slug](r, "/f/{slug}")
 	e.Handle(func(_ http.ResponseWriter, req *http.Request, _ slug) { req.PathValue("slgu") }) // want `write "slug"`
 
@@ -89,7 +89,7 @@ func Kept(opts []router.Option, prefix string) (h holder, other http.Handler) {
 	inField.Get("/", func(_ http.ResponseWriter, req *http.Request) { req.PathValue("org") })
 	assigned.Get("/", func(_ http.ResponseWriter, req *http.Request) { req.PathValue("org") })
 	served.Get("/a", func(_ http.ResponseWriter, req *http.Request) { req.PathValue("role") })
-	served.Get("/b", func(_ http.ResponseWriter, req *http.Request) { req.PathValue("org") }) // want `variable "org"`
+	served.Get("/b", func(_ http.ResponseWriter, req *http.Request) { req.PathValue("org") })
 	served.Group(prefix).Get("/c", func(_ http.ResponseWriter, req *http.Request) { req.PathValue("org") })
 	served.Get("/d/{user-id}", nil, opts...)
 	served.Get("/e/{user-id}", nil, opts[0])
