@@ -39,7 +39,8 @@ func (s *Site) Attach(r *router.Router, u *urls.Table, notes *store.Store) error
 		return err
 	}
 	r.MustMount("/static", http.FileServerFS(static), router.Name("static"))
-	s.pages, err = template.New("").Funcs(template.FuncMap{"url": r.Link, "has": slices.Contains[[]string]}).ParseFS(files, "pages/*.html")
+	funcs := template.FuncMap{"url": r.LinkFrom, "self": router.SelfLink, "has": slices.Contains[[]string]}
+	s.pages, err = template.New("").Funcs(funcs).ParseFS(files, "pages/*.html")
 	return err
 }
 
@@ -50,12 +51,11 @@ type page struct {
 	Notes          []urls.Note
 	Filter         urls.Filter
 	Tags           []string
-	Previous, Next *urls.Filter
+	Previous, Next uint16 // 0 if there is no such page
 
-	// render sets these. The links keep the language of the request.
-	Lang, Home, New, Save string
-	List                  router.Endpoint[urls.Filter]
-	Note, JSON            router.Endpoint[urls.Note]
+	// render sets these. A page that reports an error has no Route, since no link leads to it.
+	Req         *http.Request
+	Lang, Route string
 }
 
 func (s *Site) list(w http.ResponseWriter, req *http.Request, f urls.Filter) {
@@ -67,11 +67,8 @@ func (s *Site) list(w http.ResponseWriter, req *http.Request, f urls.Filter) {
 	for _, title := range titles[start:end] {
 		p.Notes = append(p.Notes, urls.Note{Title: title})
 	}
-	if number > 1 {
-		p.Previous = &urls.Filter{Query: f.Query, Tags: f.Tags, Page: number - 1}
-	}
-	if end < len(titles) {
-		p.Next = &urls.Filter{Query: f.Query, Tags: f.Tags, Page: number + 1}
+	if p.Previous = number - 1; end < len(titles) {
+		p.Next = number + 1
 	}
 	s.render(w, req, http.StatusOK, "list.html", p)
 }
@@ -111,9 +108,9 @@ func (s *Site) NotFound(w http.ResponseWriter, req *http.Request) {
 }
 
 func (s *Site) render(w http.ResponseWriter, req *http.Request, status int, name string, p page) {
-	p.Lang = cmp.Or(req.PathValue("lang"), "en")
-	p.List, p.Note, p.JSON = s.u.List.From(req), s.u.Note.From(req), s.u.APINote
-	p.Home, p.New, p.Save = p.List.Href(urls.Filter{}), s.u.Form.From(req).Href(struct{}{}), s.u.Save.From(req).Href(struct{}{})
+	if p.Req, p.Lang = req, cmp.Or(req.PathValue("lang"), "en"); status == http.StatusOK {
+		p.Route = router.RouteOf(req).Name()
+	}
 	var body bytes.Buffer
 	if err := s.pages.ExecuteTemplate(&body, name, p); err != nil {
 		http.Error(w, err.Error(), http.StatusInternalServerError)

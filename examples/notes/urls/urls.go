@@ -41,9 +41,9 @@ func New(r *router.Router) *Table {
 	api := r.Group("/api", router.NamePrefix("api."))
 	return &Table{
 		List: router.Declare[Filter](site, "GET /{?q,tag*,page}", router.Name("list"), router.OptionalSlash()),
-		Note: router.Declare[Note](site, "GET /notes/{title}{/revision}"),
-		Form: router.Declare[struct{}](site, "GET /notes/new"),
-		Save: router.Declare[struct{}](site, "POST /notes"),
+		Note: router.Declare[Note](site, "GET /notes/{title}{/revision}", router.Name("note")),
+		Form: router.Declare[struct{}](site, "GET /notes/new", router.Name("new")),
+		Save: router.Declare[struct{}](site, "POST /notes", router.Name("save")),
 
 		API:       api,
 		APIIndex:  router.Declare[struct{}](api, "GET /", router.Name("index")),
