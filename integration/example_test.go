@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"log"
 	"net/http"
 	"net/http/httptest"
@@ -151,4 +152,33 @@ func Example_postForm() {
 	// Output:
 	// saved me too
 	// 303 /issues/7
+}
+
+func Example_auth() {
+	members := func(next http.Handler) http.Handler {
+		return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
+			if req.PathValue("org") != "blue" { // look the user's organisations up here
+				http.Error(w, "members only", http.StatusForbidden)
+				return
+			}
+			next.ServeHTTP(w, req)
+		})
+	}
+	r := router.New()
+	r.Get("/{+page}", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "the app") })
+	org := r.Group("/orgs/{org}")
+	org.Use(cors.Default().Handler) // before the guard, since a preflight has no credentials
+	org.Guard(members)
+	org.Get("/bills", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "the bills") })
+	org.Get("/login", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "sign in") }, router.Unguarded())
+
+	get(r, "/orgs/blue/bills")
+	get(r, "/orgs/red/bills")
+	get(r, "/orgs/red/secret")
+	get(r, "/orgs/red/login")
+	// Output:
+	// 200 the bills
+	// 403 members only
+	// 403 members only
+	// 200 sign in
 }

@@ -62,24 +62,30 @@ func mounts(r chi.Router, prefix string, sub chi.Router) (ok bool) {
 	return
 }
 
+// requireSameAnswer draws a request, and requires that both routers answer it alike. It returns their answer.
+func requireSameAnswer(t *rapid.T, theirs, ours http.Handler, segments []string, methods ...string) *httptest.ResponseRecorder {
+	path := "/" + strings.Join(rapid.SliceOfN(rapid.SampledFrom(segments), 0, 4).Draw(t, "path"), "/")
+	if path != "/" {
+		path += testkit.Pick(t, "", "", "/")
+	}
+	method := testkit.Pick(t, methods...)
+	want, got := httptest.NewRecorder(), httptest.NewRecorder()
+	theirs.ServeHTTP(want, httptest.NewRequest(method, path, nil))
+	ours.ServeHTTP(got, httptest.NewRequest(method, path, nil))
+	require.Equal(t, fmt.Sprint(want.Code, want.Header()["Trail"]), fmt.Sprint(got.Code, got.Header()["Trail"]), "%s %s", method, path)
+	if want.Code == http.StatusOK {
+		require.Equal(t, want.Body.String(), got.Body.String(), "%s %s", method, path)
+	}
+	return want
+}
+
 func TestSubroutersAnswerAsChisDo(t *testing.T) {
 	statuses := map[int]int{}
 	rapid.Check(t, func(t *rapid.T) {
 		theirs, ours := chi.NewRouter(), compat.NewChi(router.New(router.NoRedirect(router.FinalSlash)))
 		addSubrouters(t, theirs, ours, "", 0, new(0))
 		for range 40 {
-			path := "/" + strings.Join(rapid.SliceOfN(rapid.SampledFrom([]string{"a", "a", "b", "7", "8", "ab"}), 0, 4).Draw(t, "path"), "/")
-			if path != "/" {
-				path += testkit.Pick(t, "", "", "/")
-			}
-			method := testkit.Pick(t, http.MethodGet, http.MethodGet, http.MethodPost)
-			want, got := httptest.NewRecorder(), httptest.NewRecorder()
-			theirs.ServeHTTP(want, httptest.NewRequest(method, path, nil))
-			ours.ServeHTTP(got, httptest.NewRequest(method, path, nil))
-			require.Equal(t, fmt.Sprint(want.Code, want.Header()["Trail"]), fmt.Sprint(got.Code, got.Header()["Trail"]), "%s %s", method, path)
-			if want.Code == http.StatusOK {
-				require.Equal(t, want.Body.String(), got.Body.String(), "%s %s", method, path)
-			}
+			want := requireSameAnswer(t, theirs, ours, []string{"a", "a", "b", "7", "8", "ab"}, http.MethodGet, http.MethodGet, http.MethodPost)
 			if len(want.Header()["Trail"]) > 0 {
 				statuses[want.Code]++
 			}
