@@ -4,6 +4,7 @@ package main
 // of the machine falls on all of them.
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 	"slices"
@@ -20,7 +21,7 @@ type plan struct {
 }
 
 func allPlans() []plan {
-	return slices.Concat(routingPlans(), typedPlans, templatePlans, growthPlans())
+	return slices.Concat(routingPlans(), recipePlans(), guardPlans(), typedPlans, valuePlans, templatePlans, growthPlans())
 }
 
 // A contender has been checked to give the right answers. Each call of op does that many units of the task.
@@ -95,27 +96,30 @@ func (t comparison) pick(results []result) (ours, best result) {
 	return ours, best
 }
 
-// rows returns a table row for each comparison of w: the times of the first run, and the median and the range of the ratio.
+// rows returns a table row for each comparison of w: the times and the ratio of the run whose ratio is the median, and the
+// range of the ratio over all runs.
 func rows(w plan, runs [][]result) string {
 	var table strings.Builder
 	for i, t := range w.comparisons {
-		var ratios []float64
-		for _, results := range runs {
-			ours, best := t.pick(results)
-			ratios = append(ratios, ours.ns/best.ns)
-		}
-		ours, best := t.pick(runs[0])
+		byRatio := slices.SortedFunc(slices.Values(runs), func(a, b []result) int { return cmp.Compare(t.ratio(a), t.ratio(b)) })
+		lowest, middle, highest := byRatio[0], byRatio[len(byRatio)/2], byRatio[len(byRatio)-1]
+		ours, best := t.pick(middle)
 		var others []string
-		for _, r := range runs[0] {
+		for _, r := range middle {
 			if i == 0 && r != best && !strings.HasPrefix(r.name, "uriway") {
 				others = append(others, r.String())
 			}
 		}
 		fmt.Fprintf(&table, "| %s | %s | %g | %s | %.2g | %.2g to %.2g | %s |\n", w.name+strings.TrimPrefix(t.ours, "uriway"),
-			nanoseconds(ours.ns), float64(int(ours.allocs*10+0.5))/10, best, median(ratios), slices.Min(ratios), slices.Max(ratios),
+			nanoseconds(ours.ns), float64(int(ours.allocs*10+0.5))/10, best, t.ratio(middle), t.ratio(lowest), t.ratio(highest),
 			strings.Join(others, ", "))
 	}
 	return table.String()
+}
+
+func (t comparison) ratio(results []result) float64 {
+	ours, best := t.pick(results)
+	return ours.ns / best.ns
 }
 
 func (r result) String() string { return r.name + " " + nanoseconds(r.ns) }

@@ -16,6 +16,7 @@ import (
 	"github.com/gorilla/mux"
 	"github.com/julienschmidt/httprouter"
 	"github.com/labstack/echo/v5"
+	"github.com/uptrace/bunrouter"
 
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/router"
@@ -52,7 +53,7 @@ const (
 
 var builders = map[string]builder{
 	varsFunc: buildVarsFunc, pathValue: buildPathValue, bareFunc: buildBareFunc, barePlain: buildRouterVars,
-	"httprouter": buildHTTPRouter, "gin": buildGin, "echo": buildEcho,
+	"httprouter": buildHTTPRouter, "gin": buildGin, "echo": buildEcho, "bunrouter": buildBunrouter,
 	"chi": buildChi, "gorilla": buildGorilla, "ServeMux": buildServeMux,
 }
 
@@ -86,6 +87,7 @@ func buildBareFunc(routes []route, w *witness, middlewares int) http.Handler {
 	return addVarsFuncs(router.New(router.NoPathValue(), router.With(passes(middlewares)...)), routes, w)
 }
 
+//go:noinline
 func addVarsFuncs(r *router.Router, routes []route, w *witness) http.Handler {
 	for i, rt := range routes {
 		r.Handle(rt.method+" "+rt.text, router.VarsFunc(func(_ http.ResponseWriter, _ *http.Request, vars match.Vars) {
@@ -211,6 +213,23 @@ func buildEcho(routes []route, w *witness, middlewares int) http.Handler {
 			w.reach(i)
 			for _, name := range rt.names {
 				w.see(c.Param(name))
+			}
+			return nil
+		})
+	}
+	return r
+}
+
+func buildBunrouter(routes []route, w *witness, middlewares int) http.Handler {
+	onward := func(next bunrouter.HandlerFunc) bunrouter.HandlerFunc {
+		return func(out http.ResponseWriter, req bunrouter.Request) error { return next(out, req) }
+	}
+	r := bunrouter.New(bunrouter.Use(slices.Repeat([]bunrouter.MiddlewareFunc{onward}, middlewares)...))
+	for i, rt := range routes {
+		r.Handle(rt.method, withColons(rt.text), func(_ http.ResponseWriter, req bunrouter.Request) error {
+			w.reach(i)
+			for _, name := range rt.names {
+				w.see(req.Param(name))
 			}
 			return nil
 		})

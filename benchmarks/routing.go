@@ -5,6 +5,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"net/http"
@@ -24,7 +25,8 @@ type scenario struct {
 	optional    bool   // give values to the optional query variables too
 	middlewares int
 	status      int    // of every reply, if they are not to reach a handler
-	missPrefix  string // before the path of each request for a 404
+	prefix      string // before the path of each request
+	host        string
 	parallel    bool
 }
 
@@ -50,11 +52,11 @@ func (s scenario) calls() (calls []call, err error) {
 		}
 		switch s.status {
 		case http.StatusNotFound:
-			uri = s.missPrefix + strings.TrimSuffix(uri, "/") + "/no/such/page/here"
+			uri = strings.TrimSuffix(uri, "/") + "/no/such/page/here"
 		case http.StatusMethodNotAllowed:
 			rt.method = http.MethodTrace
 		}
-		req, err := parseRequest(rt.method, uri, "example.com")
+		req, err := parseRequest(rt.method, s.prefix+uri, cmp.Or(s.host, "example.com"))
 		if err != nil {
 			return nil, err
 		}
@@ -159,13 +161,13 @@ func routingPlans() []plan {
 		query = scenario{table: generate("query", 100, "GET /repos/{owner}/%s{?state,sort,page}"), value: plain, optional: true}
 	)
 	return []plan{
-		scenario{table: github, value: plain}.plan(github.name, all,
-			comparison{varsFunc, fast}, against(pathValue, "chi"), against(pathValue, "ServeMux")),
-		scenario{table: github, value: plain, middlewares: 3}.plan("three middlewares", append([]string{bareFunc, barePlain}, all[:7]...),
+		scenario{table: github, value: plain}.plan(github.name, append(slices.Clone(all), "bunrouter"),
+			against(varsFunc, "gin"), against(varsFunc, "bunrouter"), against(pathValue, "chi"), against(pathValue, "ServeMux")),
+		scenario{table: github, value: plain, middlewares: 3}.plan("three middlewares", append([]string{bareFunc, barePlain, "bunrouter"}, all[:7]...),
 			against(bareFunc, "gin"), against(barePlain, "ServeMux"), against(pathValue, "chi"), against(varsFunc, "gin")),
 		scenario{table: files, value: plain}.plan(files.name, all, comparison{varsFunc, peers}, comparison{pathValue, peers}),
 		scenario{table: github, value: plain, status: http.StatusNotFound}.plan("404", notEcho, against(varsFunc, "gin")),
-		scenario{table: github, value: plain, status: http.StatusNotFound, missPrefix: "/unknown", middlewares: 3}.plan(
+		scenario{table: github, value: plain, status: http.StatusNotFound, prefix: "/unknown", middlewares: 3}.plan(
 			"404 behind three middlewares", []string{varsFunc, "gin"}, against(varsFunc, "gin")),
 		scenario{table: github, value: plain, status: http.StatusMethodNotAllowed}.plan("405", few, against(varsFunc, "gin")),
 		{"msgraph, the routes that gin accepts", []comparison{against(varsFunc, "gin")}, func() ([]contender, error) {
