@@ -9,7 +9,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
@@ -34,9 +33,11 @@ func read(t *testing.T, patterns ...string) map[string]string {
 
 func squeeze(code string) string { return strings.Join(strings.Fields(code), " ") }
 
-// runCode returns the code that "go test" compiles and runs: the body of each Example with an output, which it also
-// checks, the other functions beside those, the server of the README, and the routes of the notes example.
-func runCode(t *testing.T) (code []string) {
+// runCode returns the code that "go test" compiles and runs, by its package's folder and its name: the body of each Example
+// with an output, which it also checks, and the other functions beside those. The server of the README and the routes of the
+// notes example go by the names of their files.
+func runCode(t *testing.T) map[string]string {
+	code := map[string]string{}
 	for name, text := range read(t, "../*/example_test.go", "../*/*/example_test.go") {
 		set := token.NewFileSet()
 		file, err := parser.ParseFile(set, name, text, parser.ParseComments)
@@ -44,34 +45,38 @@ func runCode(t *testing.T) (code []string) {
 		between := func(start, end token.Pos) string {
 			return squeeze(text[set.Position(start).Offset:set.Position(end).Offset])
 		}
+		folder := strings.TrimPrefix(filepath.ToSlash(filepath.Dir(name)), "../")
 		for _, declaration := range file.Decls {
 			if f, ok := declaration.(*ast.FuncDecl); ok && !strings.HasPrefix(f.Name.Name, "Example") {
-				code = append(code, between(f.Pos(), f.End()))
+				code[folder+"."+f.Name.Name] = between(f.Pos(), f.End())
 			}
 		}
 		for _, example := range doc.Examples(file) {
 			if example.Output != "" {
-				code = append(code, between(example.Code.Pos()+1, example.Code.End()-1))
+				code[folder+".Example"+example.Name] = between(example.Code.Pos()+1, example.Code.End()-1)
 			}
 		}
 	}
-	for _, text := range read(t, "../examples/hello/main.go", "../examples/notes/urls/urls.go") {
-		_, program, _ := strings.Cut(text, "\n") // after its comment
-		code = append(code, squeeze(program))
+	for _, name := range []string{"examples/hello/main.go", "examples/notes/urls/urls.go"} {
+		_, program, _ := strings.Cut(read(t, "../"+name)["../"+name], "\n") // after its comment
+		code[name] = squeeze(program)
 	}
 	return code
 }
 
-func TestGoCodeIsRunByATest(t *testing.T) {
-	code, blocks := runCode(t), 0
-	for name, text := range read(t, "../README.md", "*.md") {
-		for _, block := range regexp.MustCompile("(?s)```go\r?\n(.*?)```").FindAllStringSubmatch(text, -1) {
-			assert.True(t, slices.Contains(code, squeeze(block[1])), "%s: no test runs this:\n%s", name, block[1])
-			blocks++
+// The line before each block names its code, as in <!-- router.ExampleBind -->.
+func TestEachBlockOfGoIsTheExampleThatItNames(t *testing.T) {
+	code, shownIn := runCode(t), map[string]string{}
+	for page, text := range read(t, "../README.md", "*.md") {
+		for _, block := range regexp.MustCompile("(?s)(?:<!-- (\\S+) -->\r?\n)?```go\r?\n(.*?)```").FindAllStringSubmatch(text, -1) {
+			name := block[1]
+			assert.Equal(t, code[name], squeeze(block[2]), "%s: the block named %q", page, name)
+			assert.NotContains(t, shownIn, name, "%s shows an example again", page)
+			shownIn[name] = page
 		}
-		assert.Equal(t, strings.Contains(text, "\nget("), strings.Contains(text, "\nfunc get("), "%s must show the helper that it calls", name)
+		assert.Equal(t, strings.Contains(text, "\nget("), strings.Contains(text, "\nfunc get("), "%s must show the helper that it calls", page)
 	}
-	assert.NotZero(t, blocks)
+	assert.NotEmpty(t, shownIn)
 }
 
 func TestJavaScriptIsRunByCI(t *testing.T) {
@@ -79,11 +84,17 @@ func TestJavaScriptIsRunByCI(t *testing.T) {
 	assert.Contains(t, squeeze(read(t, "recipes.md")["recipes.md"]), "```js "+squeeze(read(t, name)[name])+" ```")
 }
 
-func TestLinksLeadToFiles(t *testing.T) {
-	for name, text := range read(t, "../README.md", "*.md") {
-		for _, link := range regexp.MustCompile(`\]\(([\w./-]+\.\w+)[#)]`).FindAllStringSubmatch(text, -1) {
-			_, err := os.Stat(filepath.Join(filepath.Dir(name), link[1]))
-			assert.NoError(t, err, name)
+func TestLinksLeadToFilesAndHeadings(t *testing.T) {
+	notInAnchor := regexp.MustCompile(`[^\w -]`)
+	for page, text := range read(t, "../README.md", "*.md") {
+		for _, link := range regexp.MustCompile(`\]\(([\w./-]+\.\w+)(?:#([\w-]+))?\)`).FindAllStringSubmatch(text, -1) {
+			target, err := os.ReadFile(filepath.Join(filepath.Dir(page), link[1]))
+			assert.NoError(t, err, page)
+			anchors := []string{""}
+			for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)`).FindAllStringSubmatch(string(target), -1) {
+				anchors = append(anchors, strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-"))
+			}
+			assert.Contains(t, anchors, link[2], "%s links to %s", page, link[1])
 		}
 	}
 }

@@ -5,13 +5,17 @@ package docs
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"html"
 	"io"
 	"log"
 	"net/http"
 	"net/http/httptest"
+	"net/http/httputil"
 	"net/url"
+	"slices"
 	"strings"
 	"testing/fstest"
 	"time"
@@ -45,29 +49,6 @@ func Example_singlePageApp() {
 	// 200 the app
 	// 200 []
 	// 404 404 page not found
-}
-
-func Example_auth() {
-	members := func(next http.Handler) http.Handler {
-		return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
-			if req.PathValue("org") != "blue" { // look the user's organisations up here
-				http.Error(w, "members only", http.StatusForbidden)
-				return
-			}
-			next.ServeHTTP(w, req)
-		})
-	}
-	r := router.New()
-	org := r.Group("/orgs/{org}", router.With(members), router.WrapReplies(), router.Exclusive())
-	org.Get("/bills", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "the bills") })
-
-	get(r, "/orgs/blue/bills")
-	get(r, "/orgs/red/bills")
-	get(r, "/orgs/red/secret")
-	// Output:
-	// 200 the bills
-	// 403 members only
-	// 403 members only
 }
 
 func Example_searchForm() {
@@ -111,16 +92,14 @@ func Example_locale() {
 func Example_subdomains() {
 	domain, base := "localhost", "http://localhost:8080" // in production, "example.com" and "https://example.com"
 	r := router.New(router.BaseURL(base))
-	home := r.Group("{tenant}."+domain).Get("/home", func(w http.ResponseWriter, req *http.Request) {
-		_, _ = io.WriteString(w, req.PathValue("tenant"))
+	site := r.Group("{tenant}."+domain, router.Inherit("tenant"))
+	about := router.Declare[struct{}](site, "GET /about")
+	site.Get("/", func(w http.ResponseWriter, req *http.Request) {
+		_, _ = fmt.Fprint(w, "here: ", about.From(req).Href(struct{}{}), " next door: ", about.For("tenant", "red").Href(struct{}{}))
 	})
 
-	link, _ := home.AbsoluteURL(template.Values{"tenant": "blue"})
-	fmt.Println(link)
-	get(r, link)
-	// Output:
-	// http://blue.localhost:8080/home
-	// 200 blue
+	get(r, "http://blue.localhost:8080/")
+	// Output: 200 here: //blue.localhost:8080/about next door: //red.localhost:8080/about
 }
 
 func Example_proxy() {
@@ -175,30 +154,36 @@ func Example_login() {
 	type login struct {
 		Next string `uri:"next,omitempty"`
 	}
-	r := router.New(router.BasePath("/app"))
-	home, signIn := router.Declare[struct{}](r, "GET /"), router.Declare[login](r, "GET /login{?next}")
-	r.Get("/bills/{id}", func(w http.ResponseWriter, req *http.Request) { // a guard does this for a stranger
-		signIn.Redirect(w, req, login{Next: req.URL.RequestURI()})
+	const basePath = "/app" // or "", if no proxy removes a prefix
+	r := router.New(router.BasePath(basePath))
+	site := r.Group("{tenant}.example.com", router.Inherit("tenant"))
+	home, signIn := router.Declare[struct{}](site, "GET /"), router.Declare[login](site, "GET /login{?next}")
+	bills := site.Group("/bills")
+	bills.Get("/{id}", http.NotFound)
+	bills.Guard(func(next http.Handler) http.Handler {
+		return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
+			if _, err := req.Cookie("session"); err != nil { // look the session up here
+				signIn.Redirect(w, req, login{Next: basePath + req.URL.RequestURI()})
+				return
+			}
+			next.ServeHTTP(w, req)
+		})
 	})
 	signIn.Handle(func(w http.ResponseWriter, req *http.Request, l login) { // once the password is right
-		link := home.Href(struct{}{})
-		if next, err := url.ParseRequestURI(l.Next); err == nil {
-			if route, vars, ok := r.Lookup(&http.Request{Method: http.MethodGet, URL: next}); ok {
-				if own, err := route.URL(vars); err == nil {
-					link = own
-				}
-			}
+		if link, ok := r.ReturnURL(req, l.Next); ok {
+			http.Redirect(w, req, link, http.StatusSeeOther)
+			return
 		}
-		http.Redirect(w, req, link, http.StatusSeeOther)
+		home.Redirect(w, req, struct{}{})
 	})
 
-	get(r, "/bills/7")
-	get(r, "/login?next=%2Fbills%2F7")
-	get(r, "/login?next=//evil.example")
+	get(r, "http://blue.example.com/bills/7?utm=x")
+	get(r, "http://blue.example.com/login?next=%2Fapp%2Fbills%2F7%3Futm%3Dx")
+	get(r, "http://blue.example.com/login?next=//red.example.com/app/bills/7")
 	// Output:
-	// 303 /app/login?next=%2Fbills%2F7
-	// 303 /app/bills/7
-	// 303 /app/
+	// 303 //blue.example.com/app/login?next=%2Fapp%2Fbills%2F7%3Futm%3Dx
+	// 303 /app/bills/7?utm=x
+	// 303 //blue.example.com/app/
 }
 
 func Example_linkHeader() {
@@ -238,15 +223,32 @@ func Example_renamedRoute() {
 }
 
 func Example_notFoundPage() {
-	r := router.New(router.Reply(http.StatusNotFound, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-		http.Error(w, "our own page", http.StatusNotFound)
-	})))
-	router.Declare[struct{ ID int }](r, "GET /issues/{id}", router.Where("id", "[0-9]{1,9}"))
+	var r *router.Router
+	isInPath := func(req *http.Request, name string) bool {
+		route, _, ok := r.Lookup(req)
+		if !ok {
+			return false
+		}
+		path, err := template.Parse(route.Path(), template.Loose)
+		return err == nil && slices.Contains(path.Names(), name)
+	}
+	notFound := http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { http.Error(w, "our own page", http.StatusNotFound) })
+	badRequest := http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
+		cause := router.Cause(req)
+		if bad, ok := errors.AsType[*match.DecodeError](cause); ok && isInPath(req, bad.Name) {
+			notFound(w, req)
+			return
+		}
+		http.Error(w, fmt.Sprint(cause), http.StatusBadRequest)
+	})
+	r = router.New(router.Reply(http.StatusNotFound, notFound), router.Reply(http.StatusBadRequest, badRequest))
+	router.Bind(r, "GET /issues/{id}{?page}", func(http.ResponseWriter, *http.Request, struct{ ID, Page int }) {})
+
 	get(r, "/issues/abc")
-	get(r, "/issues/99999999999999999999")
+	get(r, "/issues/7?page=two")
 	// Output:
 	// 404 our own page
-	// 404 our own page
+	// 400 variable "page": cannot read "two" as int: invalid syntax
 }
 
 func Example_explain() {
@@ -261,4 +263,84 @@ func Example_explain() {
 	})))
 	get(r, "/absent")
 	// Output: 404 GET /absent: 404 Not Found
+}
+
+func Example_jsonErrors() {
+	problem := func(status int) router.Option {
+		return router.Reply(status, http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
+			body := map[string]string{"title": http.StatusText(status)}
+			if cause := router.Cause(req); cause != nil {
+				body["detail"] = cause.Error()
+			}
+			w.Header().Set("Content-Type", "application/problem+json")
+			w.WriteHeader(status)
+			_ = json.NewEncoder(w).Encode(body) // the client may have gone
+		}))
+	}
+	r := router.New()
+	r.Get("/{+page}", func(http.ResponseWriter, *http.Request) {})
+	api := r.Group("/api", router.Exclusive(), // so that the catch-all does not take a wrong call
+		problem(http.StatusBadRequest), problem(http.StatusNotFound), problem(http.StatusMethodNotAllowed))
+	router.Bind(api, "GET /notes/{id}", func(http.ResponseWriter, *http.Request, struct{ ID int }) {})
+
+	get(r, "/api/notes/x")
+	get(r, "/api/ntoes")
+	// Output:
+	// 400 {"detail":"variable \"id\": cannot read \"x\" as int: invalid syntax","title":"Bad Request"}
+	// 404 {"title":"Not Found"}
+}
+
+func Example_menu() {
+	r := router.New()
+	site := r.Group("{/lang}", router.Where("lang", "de|fr"), router.Inherit("lang"))
+	var menu []*router.Route
+	page := func(w http.ResponseWriter, req *http.Request) {
+		for _, item := range menu {
+			link, err := r.LinkFrom(req, item.Name())
+			_, _ = fmt.Fprintln(w, link, err, "current:", item == router.RouteOf(req))
+		}
+		for _, lang := range []string{"", "fr"} {
+			link, err := router.SelfLink(req, "lang", lang)
+			_, _ = fmt.Fprintln(w, link, err)
+		}
+	}
+	menu = append(menu, site.Get("/rooms{?beds}", page, router.Name("rooms")), site.Get("/about", page, router.Name("about")))
+
+	get(r, "/de/rooms?beds=2")
+	// Output:
+	// 200 /de/rooms <nil> current: true
+	// /de/about <nil> current: false
+	// /rooms?beds=2 <nil>
+	// /fr/rooms?beds=2 <nil>
+}
+
+func Example_sitemap() {
+	type room struct{ Number int }
+	r := router.New(router.BaseURL("https://example.com"))
+	site := r.Group("{hotel}.example.com{/lang}", router.Where("lang", "de"), router.Inherit("hotel", "lang"))
+	show := router.Declare[room](site, "GET /rooms/{number}")
+
+	for _, lang := range []string{"", "de"} {
+		link, err := show.For("hotel", "blue", "lang", lang).AbsoluteURL(room{Number: 7})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("<url><loc>%s</loc></url>\n", html.EscapeString(link))
+	}
+	// Output:
+	// <url><loc>https://blue.example.com/rooms/7</loc></url>
+	// <url><loc>https://blue.example.com/de/rooms/7</loc></url>
+}
+
+func Example_reverseProxy() {
+	backend := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
+		_, _ = io.WriteString(w, req.RequestURI)
+	}))
+	defer backend.Close()
+	target, _ := url.Parse(backend.URL + "/v2")
+	r := router.New()
+	r.MustMount("/billing", &httputil.ReverseProxy{Rewrite: func(p *httputil.ProxyRequest) { p.SetURL(target) }})
+
+	get(r, "/billing/bills/a%2Fb?year=2026")
+	// Output: 200 /v2/bills/a%2Fb?year=2026
 }

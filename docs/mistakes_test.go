@@ -1,14 +1,17 @@
 package docs
 
 import (
+	"cmp"
 	"fmt"
 	"html/template"
 	"net/http"
+	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -22,7 +25,9 @@ type mistake struct {
 	make     func(*router.Router)
 	link     func(*router.Router) (string, error)
 	template string
+	page     string
 	source   string // what is reported in the programs that package vet is tested on
+	in       string // where those are, if they need a peer
 }
 
 func declares[T any](pattern string) func(*router.Router) {
@@ -44,9 +49,16 @@ var mistakes = map[string]mistake{
 	"A tag that names no variable": {source: "names none of the variables", make: declares[struct {
 		ID int `uri:"idd"`
 	}]("/x{/id}")},
-	"A required variable with no field":         {make: declares[struct{}]("/x/{id}")},
-	"Two routes that conflict":                  {make: adds("", "GET /issues/{b}")},
-	"A PathValue that the route lacks":          {source: "no route of this handler"},
+	"A required variable with no field":            {make: declares[struct{}]("/x/{id}")},
+	"Two routes that conflict":                     {make: adds("", "GET /issues/{b}")},
+	"A PathValue that is one slip from a variable": {source: "no route of this handler"},
+	"Another router's variables":                   {source: "URLParam", in: "../integration/testdata/*/*.go"},
+	"Several methods as one":                       {make: adds("", "GET|POST /users")},
+	"Two variables for one field":                  {make: declares[struct{ UserID string }]("/u/{userId}{?userID}")},
+	"A layout with no part of a time": {make: declares[struct {
+		Day time.Time `layout:"YYYY-MM-DD"`
+	}]("/x/{day}")},
+	"A dead link in a page":                     {page: `<a href="/isues/7">`},
 	"A dropped error of Mount":                  {source: "the error of Mount is dropped"},
 	"A router that is wrapped and then mounted": {source: "wrapped before it is mounted"},
 	"A declared route with no handler":          {make: func(r *router.Router) { router.Declare[struct{}](r, "/") }},
@@ -66,6 +78,8 @@ var mistakes = map[string]mistake{
 	"An inherited variable that no prefix supplies": {make: adds("/{lang}", "/", router.Inherit("lnag"))},
 	"A default constraint that no route uses":       {make: adds("", "/x/{id}", router.Where("ID", ".+"))},
 	"A prefix with a query":                         {make: adds("/api?v=2", "/x")},
+	"A prefix that cannot be parsed":                {make: func(r *router.Router) { r.Group("/{org") }},
+	"A path that no request can have":               {make: adds("", "/a/..{?q}")},
 	"A key in a link's map that names no variable":  {link: links(map[string]any{"id": 7, "pgae": 2})},
 	"An unknown route in a template":                {template: `{{url "isue"}}`},
 	"An unknown variable in a template":             {template: `{{url "issue" . "idd" 7}}`},
@@ -91,6 +105,8 @@ func (m mistake) finder(opts ...router.Option) (name string) {
 		return "Check"
 	case routertest.CheckTemplates(r, page, "url") != nil:
 		return "CheckTemplates"
+	case routertest.CheckPage(r, httptest.NewRequest(http.MethodGet, "/issues/7", nil), strings.NewReader(m.page)) != nil:
+		return "CheckPage"
 	case m.link == nil:
 		return ""
 	}
@@ -101,9 +117,9 @@ func (m mistake) finder(opts ...router.Option) (name string) {
 }
 
 func TestEachMistakeIsFoundAsTheTableSays(t *testing.T) {
-	rows, reported := 0, fmt.Sprint(read(t, "../vet/testdata/*/*.go"))
+	rows := 0
 	for line := range strings.Lines(read(t, "mistakes.md")["mistakes.md"]) {
-		cells := strings.Split(line, "|")
+		cells := strings.Split(strings.ReplaceAll(line, `\|`, ""), "|")
 		if len(cells) != 5 || strings.HasPrefix(line, "|-") || strings.HasPrefix(line, "| Mistake") {
 			continue
 		}
@@ -120,7 +136,7 @@ func TestEachMistakeIsFoundAsTheTableSays(t *testing.T) {
 				output, _ := exec.CommandContext(t.Context(), "go", "build", file).CombinedOutput()
 				assert.Contains(t, string(output), "unknown field Nummer")
 			case "uriwayvet":
-				assert.Regexp(t, "// want `.*"+m.source, reported, name)
+				assert.Regexp(t, "// want `.*"+m.source, fmt.Sprint(read(t, cmp.Or(m.in, "../vet/testdata/*/*.go"))), name)
 			case "Strict":
 				opts = []router.Option{router.Strict()}
 				assert.NotEqual(t, m.finder(), m.finder(opts...), name)
