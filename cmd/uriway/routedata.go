@@ -25,7 +25,7 @@ func (t *routeTable) addRouteData(in *input, text []byte, f *flags) error {
 	var objects []json.RawMessage
 	if err := json.Unmarshal(text, &objects); err != nil {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			return fmt.Errorf("line %d: %w", 1+bytes.Count(text[:syntax.Offset], []byte("\n")), textfile.ExplainJSON(err))
+			return fmt.Errorf("line %d: %w", 1+bytes.Count(text[:syntax.Offset], []byte("\n")), textfile.ExplainJSON(err, text))
 		}
 		return notRouteData(err)
 	}

@@ -64,9 +64,17 @@ func IsShiftJIS(text string) (isLikely bool) {
 // ErrComment is the error for JSON with a comment.
 var ErrComment = errors.New("it has a comment, which JSON does not allow; remove it")
 
-// ExplainJSON returns an error of package json, or else its cause if that is a comment.
-func ExplainJSON(err error) error {
-	if _, ok := errors.AsType[*json.SyntaxError](err); ok && strings.HasPrefix(err.Error(), "invalid character '/'") {
+// ExplainJSON returns an error of package json, or else its cause if that is a comment. The text is nil for a stream, which
+// has not kept it. There any slash is taken for the start of a comment.
+func ExplainJSON(err error, text []byte) error {
+	syntax, ok := errors.AsType[*json.SyntaxError](err)
+	if !ok || !strings.HasPrefix(err.Error(), "invalid character '/'") {
+		return err
+	}
+	if text == nil {
+		return ErrComment
+	}
+	if next := int(syntax.Offset); next < len(text) && (text[next] == '/' || text[next] == '*') {
 		return ErrComment
 	}
 	return err

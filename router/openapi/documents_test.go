@@ -61,6 +61,15 @@ func TestALineSeparatorInADescriptionIsText(t *testing.T) {
 	}
 }
 
+func TestASlashThatStartsNoCommentIsNotCalledOne(t *testing.T) {
+	spec := parse(t, `{"openapi": "3.1.0", "paths": {/a: {"get": {}}}}`) // it is YAML
+	require.Len(t, spec.Operations, 1)
+	assert.Equal(t, "/a", spec.Operations[0].Path)
+
+	_, err := openapi.Parse([]byte(`{"openapi": "3.1.0"/, "paths": {}}`))
+	assert.ErrorContains(t, err, "line 1: invalid character '/'")
+}
+
 func TestRefusingLargeJSONTakesLittleMemory(t *testing.T) {
 	start := `{"openapi": "3.0.0", "paths": {"/a": {"get": {}}}, "x": [` + strings.Repeat(`{"a": [1, 2]}, `, 50_000)
 	for end, want := range map[string]string{

@@ -101,7 +101,7 @@ func explainJSON(text []byte) error {
 	case strings.Contains(err.Error(), "after top-level value"):
 		return fmt.Errorf("line %d: text follows the end of the JSON", line)
 	}
-	return fmt.Errorf("line %d: %w", line, textfile.ExplainJSON(err))
+	return fmt.Errorf("line %d: %w", line, textfile.ExplainJSON(err, text))
 }
 
 var quotedKeyFirst = regexp.MustCompile(`\A\s*{\s*"`)

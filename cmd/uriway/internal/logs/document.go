@@ -76,7 +76,7 @@ func (s *stream) end(err error) error {
 		err = io.ErrUnexpectedEOF
 	}
 	if err != nil && s.failed == nil {
-		return fmt.Errorf("line %d: the JSON is damaged: %w", s.source.line, textfile.ExplainJSON(err))
+		return fmt.Errorf("line %d: the JSON is damaged: %w", s.source.line, textfile.ExplainJSON(err, nil))
 	}
 	return err
 }

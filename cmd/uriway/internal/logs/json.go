@@ -38,9 +38,11 @@ func objectIn(line string) (object, error) {
 		return nil, errOtherFormat
 	}
 	var members object
-	err := json.Unmarshal([]byte(line[start:]), &members)
+	text := []byte(line[start:])
+	err := json.Unmarshal(text, &members)
 	if err != nil && strings.Contains(line, `\x`) {
-		err = json.Unmarshal([]byte(backslashed.ReplaceAllStringFunc(line[start:], hideByte)), &members)
+		text = []byte(backslashed.ReplaceAllStringFunc(line[start:], hideByte))
+		err = json.Unmarshal(text, &members)
 	}
 	switch {
 	case err == nil:
@@ -48,7 +50,7 @@ func objectIn(line string) (object, error) {
 	case start > 0:
 		return nil, errOtherFormat
 	}
-	return nil, fmt.Errorf("the line is not JSON: %w", textfile.ExplainJSON(err))
+	return nil, fmt.Errorf("the line is not JSON: %w", textfile.ExplainJSON(err, text))
 }
 
 // Without escape=json, nginx writes a byte as \xHH, which JSON does not have. Such a byte crosses the decoder as a
