@@ -70,17 +70,45 @@ func TestASlashThatStartsNoCommentIsNotCalledOne(t *testing.T) {
 	assert.ErrorContains(t, err, "line 1: invalid character '/'")
 }
 
+// allocatedBy returns how many times the size of a document Parse allocates, and its error.
+func allocatedBy(text string) (times int, err error) {
+	document := []byte(text)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err = openapi.Parse(document)
+	runtime.ReadMemStats(&after)
+	return int(after.TotalAlloc-before.TotalAlloc) / len(document), err
+}
+
+func TestASlipAtTheStartOfLargeJSONIsRefusedCheaply(t *testing.T) {
+	members := `"openapi": "3.0.0", "paths": {}, "x": [` + strings.Repeat(`{"a": [1, 2]}, `, 50_000) + "1]}"
+	for _, slip := range [][2]string{{"{{", ""}, {"{,", ""}, {"[{", ""}, {"[{", "]"}, {"{ {", "}"}} {
+		times, err := allocatedBy(slip[0] + members + slip[1])
+		require.Error(t, err, slip)
+		assert.Less(t, times, 15, slip)
+	}
+}
+
+func TestFlowYAMLKeepsItsLinesAndCostsWhatBlockYAMLDoes(t *testing.T) {
+	items := "[" + strings.Repeat(`{a: [1, 2]}, `, 5000) + "]"
+	usual, err := allocatedBy("openapi: 3.0.0\npaths: {}\nx: " + items)
+	require.NoError(t, err)
+	for _, lead := range []string{"", " \n\t", "# a {\n", "---\n", "--- ", "%YAML 1.2\r\n---\r\n# b\r\n\r\n  ", "--- # c\n"} {
+		document := lead + "{openapi: 3.0.0, paths: {/a: {get: {}}}, x: " + items + "}"
+		assert.Equal(t, 1+strings.Count(lead, "\n"), parse(t, document).Operations[0].Line, "after %q", lead)
+		times, err := allocatedBy(document[:len(document)-2])
+		require.Error(t, err, "after %q", lead)
+		assert.Less(t, times, 2*usual, "after %q", lead)
+	}
+}
+
 func TestRefusingLargeJSONTakesLittleMemory(t *testing.T) {
 	start := `{"openapi": "3.0.0", "paths": {"/a": {"get": {}}}, "x": [` + strings.Repeat(`{"a": [1, 2]}, `, 50_000)
 	for end, want := range map[string]string{
 		"": "line 1", `"a`: "line 1", `1 2]}`: "line 1", `1}]`: "line 1", `"\q"]}`: "line 1", "1]}}": "text follows", "// a\n1]}": "comment", "]}": "", "\"a\tb\"]}": "",
 	} {
-		document := []byte(start + end)
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		_, err := openapi.Parse(document)
-		runtime.ReadMemStats(&after)
-		assert.Less(t, int(after.TotalAlloc-before.TotalAlloc), 10*len(document), end)
+		times, err := allocatedBy(start + end)
+		assert.Less(t, times, 10, end)
 		if want == "" {
 			assert.NoError(t, err, end)
 		} else {

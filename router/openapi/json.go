@@ -104,7 +104,10 @@ func explainJSON(text []byte) error {
 	return fmt.Errorf("line %d: %w", line, textfile.ExplainJSON(err, text))
 }
 
-var quotedKeyFirst = regexp.MustCompile(`\A\s*{\s*"`)
+var (
+	jsonStart      = regexp.MustCompile(`\A\s*(?:[{[]|//|/\*)`)
+	quotedKeyFirst = regexp.MustCompile(`\A[\s[{]*{\s*"`)
+)
 
 // isLargeJSON reports whether a text is meant as JSON, and is too large to be tried as YAML as well.
 func isLargeJSON(text []byte) bool { return len(text) > 256<<10 && quotedKeyFirst.Match(text) }

@@ -10,6 +10,7 @@ import (
 	"io"
 	"io/fs"
 	"regexp"
+	"slices"
 	"unicode"
 	"unicode/utf8"
 
@@ -82,9 +83,9 @@ func (d *document) load(f *file, text []byte) (err error) {
 		}
 	}
 	var errJSON error
-	if start := bytes.TrimSpace(text); bytes.HasPrefix(start, []byte("{")) || bytes.HasPrefix(start, []byte("//")) || bytes.HasPrefix(start, []byte("/*")) {
+	if jsonStart.Match(text) {
 		if f.tape, errJSON = readJSON(text); errJSON != nil && isLargeJSON(text) {
-			// The YAML parser would take 180 times its size to find the same fault. The slips that it forgives are mended here.
+			// The YAML parser would take 30 times its size to find the same fault. The slips that it forgives are mended here.
 			text = withoutSlips(text)
 			if f.tape, errJSON = readJSON(text); errJSON != nil {
 				return errJSON
@@ -111,10 +112,25 @@ var (
 	version12     = regexp.MustCompile(`(?m)^(%YAML[ \t]+1\.)2\b`)
 	tabIndent     = regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`)
 	noBreakSpaced = regexp.MustCompile(`(?m)^[ \t]*[\w"'$/{}-]+:\x{A0}`)
+	// flowFirst is all that may come before the first bracket of a document that is one flow collection, and that bracket.
+	flowFirst = regexp.MustCompile(`\A(?:[ \t]|\r?\n|#.*\n|%YAML.*\n|---\s)*[{[]`)
 )
 
+// forParser returns YAML that has the same meaning and lines, and that the parser reads well.
+func forParser(text []byte) []byte {
+	text = version12.ReplaceAll(bytes.Map(printable, text), []byte("${1}1"))
+	lead := flowFirst.Find(text)
+	if lead == nil {
+		return text
+	}
+	// At the start of a line a bracket may open a key, so the parser would hold every token until it closes. That takes 180
+	// times the size of the text. After a marker, as in "--- {", it cannot open one.
+	blankLines := bytes.Repeat([]byte("\n"), bytes.Count(lead, []byte("\n")))
+	return slices.Concat(blankLines, []byte("--- "), text[len(lead)-1:])
+}
+
 func (d *document) loadYAML(f *file, text []byte) error {
-	decoder := yaml.NewDecoder(bytes.NewReader(version12.ReplaceAll(bytes.Map(printable, text), []byte("${1}1"))))
+	decoder := yaml.NewDecoder(bytes.NewReader(forParser(text)))
 	var first, second yaml.Node
 	err := decoder.Decode(&first)
 	lineOf := func(at []int) int { return 1 + bytes.Count(text[:at[0]], []byte("\n")) }
