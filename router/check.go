@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/internal/brief"
 	"github.com/uriway/uriway/internal/codec"
 	"github.com/uriway/uriway/internal/slip"
@@ -30,7 +31,7 @@ func (r *Router) Check() error {
 	var findings []error
 	for _, g := range r.inwards() {
 		for _, fault := range g.faults() {
-			findings = append(findings, fmt.Errorf("%s: %s: %w", g.site, g.describe(), fault))
+			findings = append(findings, &adapt.GroupFinding{Place: g.site.String(), Group: g.describe(), IsGroup: g.isGroup, Err: fault})
 		}
 	}
 	for _, rt := range r.allRoutes() {

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"errors"
 	"os"
 	"strings"
 
+	"github.com/uriway/uriway/internal/bridge/adapt"
 	"github.com/uriway/uriway/match"
 	"github.com/uriway/uriway/template"
 )
@@ -53,8 +55,8 @@ func (t *routeTable) addSlips() {
 	}
 	for _, slip := range joined.Unwrap() {
 		finding := slip.Error()
-		if _, ofFlag, ok := strings.Cut(finding, ": router: "); ok && !strings.Contains(finding, ": route \"") { // its place is in the tool
-			finding = strings.Replace(ofFlag, "the Where option", "--where", 1)
+		if f, ok := errors.AsType[*adapt.GroupFinding](slip); ok && !f.IsGroup { // a flag has set that option, so it has no place
+			finding = strings.Replace(f.Err.Error(), "the Where option", "--where", 1)
 		}
 		t.findings = append(t.findings, finding)
 	}

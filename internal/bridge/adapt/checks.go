@@ -1,6 +1,6 @@
 package adapt
 
-// This file is what the packages that check links ask a *router.Router. Package router sets the functions.
+// This file is what the tool and the packages that check links learn from a *router.Router. Package router sets the functions.
 
 import (
 	"net/http"
@@ -24,3 +24,14 @@ type Link struct {
 	// Supplies reports whether a form can add a key to the query: with a fixed value, or else with any. It may be nil.
 	Supplies func(key, value string, isFixed bool) bool
 }
+
+// A GroupFinding is what Router.Check finds in the prefix or the options of a router or a group.
+type GroupFinding struct {
+	Place, Group string
+	IsGroup      bool // or else it is a router
+	Err          error
+}
+
+func (f *GroupFinding) Error() string { return f.Place + ": " + f.Group + ": " + f.Err.Error() }
+
+func (f *GroupFinding) Unwrap() error { return f.Err }
