@@ -77,7 +77,7 @@ type Choice struct {
 
 // Choose returns the value for v.
 func (v *Variable) Choose(values *Values) Choice {
-	if given, ok := lastOf(values.Pairs, v.Name); ok {
+	if given, ok := values.Given(v.Name); ok {
 		return v.given(given, values.Clears)
 	}
 	var c Choice
@@ -111,6 +111,9 @@ func (v *Variable) Choose(values *Values) Choice {
 	}
 	return c
 }
+
+// Given returns what Pairs has for a name, which wins over all other sources.
+func (values *Values) Given(name string) (given any, ok bool) { return lastOf(values.Pairs, name) }
 
 func lastOf(pairs []any, name string) (given any, ok bool) {
 	for i := len(pairs) - 2; i >= 0; i -= 2 {

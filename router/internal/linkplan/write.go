@@ -23,7 +23,6 @@ func (p *Plan) Write(d *Draft, lead string, values *codec.Values) string {
 		d.bounds, d.trials = make([][2]int, len(p.steps)), make([]*value.Trial, p.leaves)
 	}
 	d.text = append(d.text[:0], lead...)
-	isStructAlone := values.Struct.IsValid() && len(values.Pairs) == 0
 	for i := range p.steps {
 		s := &p.steps[i]
 		if !s.continues {
@@ -31,7 +30,7 @@ func (p *Plan) Write(d *Draft, lead string, values *codec.Values) string {
 		}
 		before := len(d.text)
 		d.start = -1
-		isWritten := isStructAlone && s.direct != nil && d.direct(s, values.Struct)
+		isWritten := s.direct != nil && d.direct(s, values)
 		if !isWritten && !d.variable(p, s, s.Choose(values)) || len(d.text) == before && s.op.Expected {
 			return ""
 		}
@@ -44,10 +43,19 @@ func (p *Plan) Write(d *Draft, lead string, values *codec.Values) string {
 	return string(d.text)
 }
 
-// direct writes a string or a number of the struct that is not zero, or else nothing. It saves a third of the usual link.
-func (d *Draft) direct(s *step, x reflect.Value) bool {
-	for _, i := range s.direct {
-		x = x.Field(i)
+// direct writes a string or a number that has the type of its field and is not zero, or else nothing. It saves a third of the
+// usual link.
+func (d *Draft) direct(s *step, values *codec.Values) bool {
+	x := values.Struct
+	switch given, isGiven := values.Given(s.Name); {
+	case isGiven && reflect.TypeOf(given) == s.field:
+		x = reflect.ValueOf(given)
+	case isGiven || !x.IsValid():
+		return false
+	default:
+		for _, i := range s.direct {
+			x = x.Field(i)
+		}
 	}
 	if x.Kind() != reflect.String {
 		n := x.Int()
