@@ -3,6 +3,7 @@ package integration
 // This file makes the same calls on the real chi and on compat.Chi, in generated programs.
 
 import (
+	"context"
 	"fmt"
 	"net/http"
 	"strings"
@@ -81,7 +82,7 @@ func (p *program) fill(r twins) {
 			prefix := p.prefix()
 			if p.calls++; succeeds(func() { r.theirs.Mount(prefix, p.handler(chi.URLParam)) }) {
 				p.Log(r.indent, "Mount a handler", prefix, p.calls)
-				r.ours.Mount(prefix, p.handler((*http.Request).PathValue))
+				p.orSkip(func() { r.ours.Mount(prefix, p.handler((*http.Request).PathValue)) })
 			}
 		default:
 			p.subrouter(r, inner)
@@ -143,8 +144,11 @@ func succeeds(call func()) (ok bool) {
 }
 
 func (p *program) subrouter(r, sub twins) {
-	prefix, way := p.prefix(), testkit.Pick(p.T, "Route", "filled, then mounted", "mounted, then filled", "mounted, and filled last")
+	prefix, way := p.prefix(), testkit.Pick(p.T, "Route", "filled, then mounted", "mounted, then filled", "mounted, and filled last", "wrapped")
 	sub.theirs, sub.ours, sub.names = chi.NewRouter(), compat.NewChi(router.New()), nil
+	if way == "wrapped" { // it inherits no options
+		sub.ours = compat.NewChi(router.New(router.NoRedirect(router.FinalSlash)))
+	}
 	testkit.Fill(prefix, func(name, _ string) string {
 		sub.names = append(sub.names, name)
 		return ""
@@ -169,11 +173,17 @@ func (p *program) subrouter(r, sub twins) {
 		})
 		return
 	}
-	if way == "filled, then mounted" {
+	var theirs, ours http.Handler = sub.theirs, sub.ours
+	switch way {
+	case "filled, then mounted":
 		fill()
+	case "wrapped":
+		fill()
+		wrapTheirs, wrapOurs := p.marks(nil)
+		theirs, ours = wrapTheirs(forgettingMethods(theirs)), wrapOurs(ours)
 	}
-	p.orSkip(func() { r.theirs.Mount(prefix, sub.theirs) })
-	r.ours.Mount(prefix, sub.ours)
+	p.orSkip(func() { r.theirs.Mount(prefix, theirs) })
+	r.ours.Mount(prefix, ours)
 	switch way {
 	case "mounted, then filled":
 		fill()
@@ -182,9 +192,20 @@ func (p *program) subrouter(r, sub twins) {
 	}
 }
 
+// forgettingMethods takes out a difference that the manual lists. chi remembers that a router further out has the path for
+// another method, and so answers a 404 of this one with 405.
+func forgettingMethods(h http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
+		old, fresh := chi.RouteContext(req.Context()), chi.NewRouteContext()
+		fresh.RoutePath, fresh.URLParams = old.RoutePath, old.URLParams
+		h.ServeHTTP(w, req.WithContext(context.WithValue(req.Context(), chi.RouteCtxKey, fresh)))
+	})
+}
+
 var anyName = strings.NewReplacer("{id", "{", "{x", "{")
 
-// orSkip gives the program up if a call finds its prefix taken.
+// orSkip gives the program up if a call finds its prefix taken. chi means to panic too, but beside /{id:[0-9]+} it
+// overlooks a second Mount at /{id}.
 func (p *program) orSkip(call func()) {
 	defer func() {
 		if cause := recover(); strings.Contains(fmt.Sprint(cause), "existing path") || strings.Contains(fmt.Sprint(cause), "has that prefix") {

@@ -20,6 +20,7 @@ func init() {
 	adapt.BasePathFor = func(h http.Handler, req *http.Request) string { return asRouter(h).current().basePathFor(req) }
 	adapt.Memo = func(h http.Handler) *atomic.Value { return &asRouter(h).memo }
 	adapt.SetReply = func(h http.Handler, status int, reply http.Handler) { asRouter(h).setReply(status, reply) }
+	adapt.UseFirst = func(h http.Handler, mw ...func(http.Handler) http.Handler) { asRouter(h).useFirst(mw) }
 	adapt.Covers = covers
 	adapt.ProgramOf = func(h http.Handler, name string) (*program.Program, []string, error) {
 		rt, err := asRouter(h).named(name)
@@ -37,6 +38,13 @@ func (r *Router) setReply(status int, h http.Handler) {
 	r.own.apply([]Option{Reply(status, h)}, forGroup)
 	t.attach(r)
 	t.deriveReplies(r)
+}
+
+func (r *Router) useFirst(mw []func(http.Handler) http.Handler) {
+	t := r.lock()
+	defer t.mu.Unlock()
+	t.root.own.middleware = append(layersOf(mw), t.root.own.middleware...)
+	t.use(t.root, nil)
 }
 
 func covers(route, other fmt.Stringer) bool {

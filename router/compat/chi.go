@@ -61,7 +61,7 @@ func (c *Chi) add(method string, own []token, h http.Handler, opts []router.Opti
 	translate := func() (string, adapt.Settings) {
 		m := c.tree.mount()
 		t, _ := fromChi(method, m.before(own)) // its own tokens and those of each prefix have been translated
-		settings := t.settings(m.family, m.order+order)
+		settings := t.settings(m.root.family, m.order+order)
 		settings.Depth, settings.OnSubrouter = m.depth, taken != free
 		if m.servesBare && isRoot(own) {
 			settings.Slash = routedata.Slash(layout.OptionalSlash)
@@ -203,4 +203,6 @@ func wrapped(h http.Handler, list ...middleware) http.Handler {
 }
 
 // ServeHTTP serves the router.
-func (c *Chi) ServeHTTP(w http.ResponseWriter, req *http.Request) { c.tree.router.ServeHTTP(w, req) }
+func (c *Chi) ServeHTTP(w http.ResponseWriter, req *http.Request) {
+	c.tree.router.ServeHTTP(w, c.tree.toRoute(req))
+}

@@ -40,6 +40,9 @@ type chiTree struct {
 	replies  map[int]http.Handler
 	inner    []*chiTree
 	stand    *chiStand // nil until it is mounted
+
+	isWrapped   atomic.Bool // it has served a request from inside a mounted handler
+	noteWrapped sync.Once
 }
 
 // chiLock guards all trees. A router asks a tree while it holds its own lock, so this one is never held in a call to a router.

@@ -27,23 +27,29 @@ func (m chiMount) showingPrefix(mw []middleware) []middleware {
 			aliases[v.name] = v.alias()
 		}
 	}
-	if len(aliases) == 0 {
+	if len(aliases) == 0 && !m.root.isWrapped.Load() {
 		return mw
 	}
 	type hiddenKey struct{ order string }
 	key := &hiddenKey{m.order}
 	enter := before(func(req *http.Request) *http.Request {
-		vars, hidden := router.Vars(req), map[string]string{}
+		vars, shown, hidden := router.Vars(req), map[string]string{}, map[string]string{}
+		outer, _ := req.Context().Value(routingKey{m.root}).(mountedPath)
+		for name, text := range outer.values {
+			if vars.Has(name) && aliases[name] == "" {
+				shown[name], hidden[name] = text, vars.Get(name)
+			}
+		}
 		for name, alias := range aliases {
 			if vars.Has(alias) {
-				hidden[name] = vars.Get(name)
+				shown[name], hidden[name] = vars.Get(alias), vars.Get(name)
 			}
 		}
 		if len(hidden) > 0 {
 			req = req.WithContext(context.WithValue(req.Context(), key, hidden))
 		}
-		for name := range hidden {
-			router.SetVar(req, name, vars.Get(aliases[name]))
+		for name, text := range shown {
+			router.SetVar(req, name, text)
 		}
 		return req
 	})

@@ -25,7 +25,7 @@ type chiStand struct {
 
 // A chiMount is where a subrouter stands among all the routers around it.
 type chiMount struct {
-	family     string
+	root       *chiTree
 	prefix     []token // with those around it, and without a final slash
 	depth      int
 	order      string // what the order of each of its routes starts with
@@ -38,7 +38,7 @@ func (t *chiTree) mount() chiMount {
 	stand := t.stand
 	chiLock.Unlock()
 	if stand == nil {
-		return chiMount{family: t.family}
+		return chiMount{root: t}
 	}
 	m := stand.outer.mount()
 	m.depth, m.order, m.servesBare = m.depth+1, m.order+stand.order, stand.servesBare || stand.prefix == nil && m.servesBare
@@ -68,7 +68,8 @@ func (c *Chi) Route(pattern string, fn func(*Chi), mw ...func(http.Handler) http
 }
 
 // Mount serves h for all methods under a pattern. Another *Chi becomes a subrouter, as in [Chi.Route], whether its routes
-// are added before or after. It can be mounted once. Any other handler sees the whole path.
+// are added before or after. It can be mounted once. Any other handler sees the whole path. A Chi inside such a handler routes
+// by what follows the prefix, but its links cannot know that prefix.
 //
 // A real chi router finds its path in chi's context, so mount it with Router().Mount, which strips the prefix.
 func (c *Chi) Mount(pattern string, h http.Handler) {
@@ -113,7 +114,7 @@ func (c *Chi) mount(pattern string, h http.Handler) error {
 	for i, tokens := range append(places, rest) {
 		place, kind := c.tree.place(tokens), index
 		if err == nil && !isChi {
-			_, err = c.add("", tokens, h, nil)
+			_, err = c.add("", tokens, h, []router.Option{router.With(tellingRest(tokens)...)})
 		} else if err == nil {
 			c.tree.replace(place, nil)
 		}
@@ -151,7 +152,7 @@ func (c *Chi) adopt(sub *chiTree, stand *chiStand) error {
 	translate := func() (string, adapt.Settings) {
 		m := sub.mount()
 		t, _ := fromChi("", m.before(nil)) // each prefix has been translated
-		settings := t.settings(m.family, m.order+string(lastStep))
+		settings := t.settings(m.root.family, m.order+string(lastStep))
 		if settings.Prefix, settings.Depth = t.text.String(), m.depth; !m.servesBare {
 			settings.Prefix += "/"
 		}

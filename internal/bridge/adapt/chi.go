@@ -14,5 +14,8 @@ var Memo func(router http.Handler) *atomic.Value
 // SetReply is the Reply option, for a router that exists already.
 var SetReply func(router http.Handler, status int, h http.Handler)
 
+// UseFirst adds middleware that runs before all other middleware of the table that a router is in.
+var UseFirst func(router http.Handler, mw ...func(http.Handler) http.Handler)
+
 // Covers reports whether one *router.Route has all the URLs and headers of another, and no lower priority.
 var Covers func(route, other fmt.Stringer) bool
