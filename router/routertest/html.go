@@ -75,6 +75,9 @@ func readElements(page io.Reader) (all []*element, err error) {
 			for _, a := range slices.Backward(token.Attr) { // the first of two counts
 				e.attributes[strings.Replace(a.Key, "data-hx-", "hx-", 1)] = a.Val
 			}
+			if e.name == "noscript" { // a browser without scripts reads what is inside it as HTML
+				tokens.NextIsNotRawText()
+			}
 			if len(open) > 0 {
 				e.parent = open[len(open)-1]
 			}

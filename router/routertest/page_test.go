@@ -72,6 +72,7 @@ func TestADeadLinkHasItsLineAndItsReason(t *testing.T) {
 		`<a href=/app/rooms/%zz>`:                                            "bad percent-escape",
 		`<a href=photos>`:                                                    `cannot read "photos"`,
 		`<base href=/app/x/><a href=#top>`:                                   "404",
+		`<noscript><img src=/app/pixel.gif></noscript>`:                      "404",
 		`<a href=/app/bookings>`:                                             "405",
 		`<form method=post></form>`:                                          "405",
 		"<form method=post action=/app/bookings>\n<button formmethod=get>":   "line 2: GET",
