@@ -175,7 +175,9 @@ func (e *element) submissions(controls []*element) (links []link) {
 		} else {
 			l.replacesQuery, l.supplies = true, suppliedBy(controls)
 		}
-		isKnown := slices.ContainsFunc(links, func(other link) bool { return other.method == l.method && other.text == l.text })
+		isKnown := slices.ContainsFunc(links, func(other link) bool {
+			return other.method == l.method && other.text == l.text && other.header.Get("Content-Type") == l.header.Get("Content-Type")
+		})
 		if method != "DIALOG" && !button.usesHTMX() && !isKnown {
 			links = append(links, l)
 		}

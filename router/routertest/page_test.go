@@ -90,6 +90,11 @@ func TestADeadLinkHasItsLineAndItsReason(t *testing.T) {
 	}
 }
 
+func TestEachEncodingOfAFormIsChecked(t *testing.T) {
+	page := "<form method=post enctype=multipart/form-data action=/app/uploads><button></button>\n<button formenctype=text/plain>"
+	assert.ErrorContains(t, checkPage(t, page), "line 2: POST")
+}
+
 func TestAPageThatCannotBeReadIsAnError(t *testing.T) {
 	broken, req := errors.New("broken"), httptest.NewRequest(http.MethodGet, "/", nil)
 	require.ErrorIs(t, routertest.CheckPage(router.New(), req, iotest.ErrReader(broken)), broken)
