@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/uriway/uriway/cmd/uriway/internal/logs"
+	"github.com/uriway/uriway/internal/textfile"
 )
 
 func TestAColumnIsChosenByItsNumber(t *testing.T) {
@@ -85,4 +86,17 @@ func TestRowsAreToldFromURLsWithCommas(t *testing.T) {
 			assert.Equal(t, "GET "+strings.ReplaceAll(text, "\n", "; GET "), got, text)
 		}
 	}
+}
+
+func TestFieldsWithNoURLSayHowToNameIt(t *testing.T) {
+	var last error
+	require.NoError(t, logs.Read(textfile.Decode(strings.NewReader("#Fields: cs-uri\n/a\n#Fields: date time\n1 2\n")), logs.Options{}, func(e logs.Entry) error {
+		last = e.Err
+		return nil
+	}))
+	assert.ErrorContains(t, last, "name its column with --field")
+}
+
+func TestARowWithABlankMethodIsAGet(t *testing.T) {
+	assertReadings(t, logs.Options{}, []reading{{"method,url\nPUT,/a\n,/b\n", "PUT /a; GET /b"}})
 }
