@@ -48,6 +48,13 @@ func TestNoRouteOutsideTheGroupGetsPastItsGuard(t *testing.T) {
 	}
 }
 
+func TestAGuardAfterSeveralSegmentsSeesARouteWithTheSameEnd(t *testing.T) {
+	r := router.New()
+	r.Get("/{+file}/-/admin", plainEcho)
+	r.Group("/{+repo}/-/admin").Guard(guard)
+	assert.Equal(t, "401", serve(t, r, "GET /a/b/-/admin"))
+}
+
 func TestWhatAGuardRefusesSaysNothingOfTheTable(t *testing.T) {
 	r := router.New()
 	admin := r.Group("/admin")

@@ -205,6 +205,13 @@ func TestLinksLookupAndRemoveKnowTheConditions(t *testing.T) {
 	assert.Equal(t, "cors", serve(t, r, "PUT /x?acl&cors"))
 }
 
+func TestTwoRoutesWithOneTailConflict(t *testing.T) {
+	r := router.New()
+	r.Handle("/{+repo}/-/issues", echo)
+	_, err := r.Add("/{+project}/-/issues", echo)
+	assert.ErrorContains(t, err, "/{+repo}/-/issues")
+}
+
 func TestAConflictOffersOnlyFixesThatWork(t *testing.T) {
 	for pair, want := range map[[2]string]string{
 		{"/a/{num}", "/a/{hex}"}:         "give one a higher Priority",
