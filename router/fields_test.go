@@ -258,6 +258,55 @@ func TestAnEscapedCommaPartsNumbersAndTheMembersOfACommaList(t *testing.T) {
 	require.ErrorContains(t, err, "holds the separator")
 }
 
+func TestAnEscapedCommaPartsEveryKindOfNumber(t *testing.T) {
+	type lists struct {
+		Flags []bool
+		Sizes []uint
+		Box   [2]float64
+	}
+	r := router.New()
+	router.Bind(r, "/a{?flags,sizes,box}", prints[lists])
+	form := url.Values{"flags": {"true,false"}, "sizes": {"1,2"}, "box": {"1.5,-2"}}
+	assert.Equal(t, "{[true false] [1 2] [1.5 -2]}", serve(t, r, "GET /a?"+form.Encode()))
+}
+
+// A square is an array that holds no bytes, and has a text.
+type square [2]int
+
+func (s square) MarshalText() ([]byte, error) { return fmt.Appendf(nil, "%d-%d", s[0], s[1]), nil }
+
+func (s *square) UnmarshalText(text []byte) error {
+	_, err := fmt.Sscanf(string(text), "%d-%d", &s[0], &s[1])
+	return err
+}
+
+func TestAnArrayWithATextIsOneValue(t *testing.T) {
+	writes(t, "/board/{at}", struct{ At square }{square{3, 4}}, "/board/3-4")
+}
+
+func TestAnExplodedStructCannotWriteAnotherVariablesKey(t *testing.T) {
+	type filter struct {
+		Words string `uri:"q,omitempty"`
+	}
+	type search struct {
+		Q      string `uri:"q,omitempty"`
+		Filter filter
+	}
+	for _, pattern := range []string{"/a{?q,filter*}", "/a{?filter*,q}"} {
+		assert.Error(t, linkError(pattern, search{Filter: filter{"x"}}), pattern)
+	}
+}
+
+func TestAnEmbeddedValueThatIsReadFromItsTextPromotesNoFields(t *testing.T) {
+	type page struct {
+		url.URL
+		N int
+	}
+	r := router.New()
+	router.Bind(r, "/a{?n,host}", func(w http.ResponseWriter, _ *http.Request, p page) { _, _ = fmt.Fprintf(w, "%d %q", p.N, p.Host) })
+	assert.Equal(t, `1 ""`, serve(t, r, "GET /a?n=1&host=b"))
+}
+
 type spanned struct {
 	F sieve `uri:"f,brackets"`
 }
