@@ -83,7 +83,7 @@ func (r *Receiver) namesWithThoseOf(req *http.Request) (names []string) {
 // OwnVars is Vars for the route that has taken a request, even while its variables are set aside.
 func (r *Receiver) OwnVars(req *http.Request, vars *capture.Vars) error {
 	if note := req.PathValue(routeKey); note != "" && note != r.Pattern {
-		if prefix := registered(&note); prefix != nil && prefix.Table == r.Table {
+		if prefix := registered(new(note)); prefix != nil && prefix.Table == r.Table {
 			req = prefix.Leave(req)
 		}
 	}
