@@ -57,8 +57,10 @@ func (r *Router) faults() (faults []error) {
 	if err := r.prefixFault(); err != nil && r.parent.Load().prefixFault() == nil && (r.speaks() || len(r.allRoutes()) == 0) {
 		faults = append(faults, err)
 	}
-	if err := r.prefixSlip(r.ward != nil); err != nil && len(r.allRoutes()) == 0 { // or else its routes have the finding
-		faults = append(faults, fmt.Errorf("its guard misses its requests: %w", err))
+	if r.ward != nil {
+		if err := r.prefixSlip(); err != nil && len(r.allRoutes()) == 0 { // or else its routes have the finding
+			faults = append(faults, fmt.Errorf("its guard misses its requests: %w", err))
+		}
 	}
 	if r.hasPathInQuery() {
 		faults = append(faults, errors.New("its prefix has a query, so the paths of its routes land inside the query; move the query to the routes"))
@@ -85,17 +87,23 @@ func (r *Router) prefixFault() error {
 	if r == nil {
 		return nil
 	}
-	p, err := r.compilePrefix(false)
-	if err == nil && hasDotSegment(p.bare.Tree.Text, true) {
-		return errDotSegment
-	}
+	_, err := r.reachablePrefix()
 	return err
 }
 
-// prefixSlip returns what Strict would refuse in the prefix of r, if it is asked to look. The table is locked.
-func (r *Router) prefixSlip(looks bool) error {
+// reachablePrefix returns the prefix of r, or why no request can be under it. The table is locked.
+func (r *Router) reachablePrefix() (prefix, error) {
+	p, err := r.compilePrefix(false)
+	if err == nil && hasDotSegment(p.bare.Tree.Text, true) {
+		return p, errDotSegment
+	}
+	return p, err
+}
+
+// prefixSlip returns what Strict would refuse in the prefix of r. The table is locked.
+func (r *Router) prefixSlip() error {
 	t, _, err := r.whole("/", r.options())
-	if !looks || err != nil { // prefixFault reports that
+	if err != nil { // prefixFault reports that
 		return nil
 	}
 	return r.findSlip("/", t, r.options())

@@ -57,10 +57,13 @@ func (t *table) addWard(g *Router) (undo func(), err error) {
 	if before != nil && before.table == t {
 		return func() {}, nil
 	}
-	if err := errors.Join(g.prefixFault(), g.prefixSlip(g.options().strict)); err != nil {
+	p, err := g.reachablePrefix()
+	if g.options().strict {
+		err = errors.Join(err, g.prefixSlip())
+	}
+	if err != nil {
 		return nil, fmt.Errorf("a guard on %s: %w", g.describe(), err)
 	}
-	p, _ := g.compilePrefix(false) // prefixFault has compiled it
 	// No route has this pattern, so the variables of the prefix are never taken for those of a route.
 	ward := t.newSeat(&t.wards, g, p, fmt.Sprintf("guard %d of %s", g.id, p.bare.Tree.Text))
 	for _, e := range ward.scope.entries {
