@@ -175,7 +175,8 @@ func (v *Vars) groupItems() {
 	for rest := v.query; rest != ""; {
 		var item string
 		item, rest = rules.Next(rest)
-		groups[rules.Index(item)+1] = append(groups[rules.Index(item)+1], item)
+		i := rules.Index(item) + 1
+		groups[i] = append(groups[i], item)
 	}
 	v.ownOverflow()
 	v.more.items = nil
