@@ -190,15 +190,19 @@ func (r *reader) row(l textfile.Line) error {
 	return r.addRow(row{l, cells, err})
 }
 
-func (t *table) cells(text string) ([]string, error) {
+func (t *table) splitRow(text string) ([]string, error) {
 	separator := t.separator
 	if t.isW3C && strings.Contains(text, "\t") {
 		separator = '\t'
 	}
-	cells, err := split(text, separator)
 	if t.hasNoQuotes {
-		cells, err = strings.Split(text, string(separator)), nil
+		return strings.Split(text, string(separator)), nil
 	}
+	return split(text, separator)
+}
+
+func (t *table) cells(text string) ([]string, error) {
+	cells, err := t.splitRow(text)
 	switch {
 	case err != nil:
 		return nil, err
