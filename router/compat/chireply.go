@@ -52,7 +52,7 @@ func (t *chiTree) offerInner(status int, h http.Handler) {
 
 // offer sets a reply, unless t has one.
 func (t *chiTree) offer(status int, h http.Handler) {
-	if (&Chi{tree: t}).replies()[status] == nil {
+	if t.repliesNow()[status] == nil {
 		t.setReply(status, h)
 	}
 }
@@ -62,8 +62,8 @@ func (c *Chi) passOnReplies(sub *chiTree) {
 		sub.offer(status, h)
 	}
 	// One that With or Group has not seen does not reach the subrouter, which would otherwise inherit it from its router.
-	own := (&Chi{tree: sub}).replies()
-	for status := range (&Chi{tree: c.tree}).replies() {
+	own := sub.repliesNow()
+	for status := range c.tree.repliesNow() {
 		if own[status] == nil {
 			adapt.SetReply(sub.router, status, plainReply(status))
 		}
@@ -79,10 +79,16 @@ func plainReply(status int) http.HandlerFunc {
 
 // replies returns a copy of the handlers that c has now.
 func (c *Chi) replies() map[int]http.Handler {
+	if c.inline == nil {
+		return c.tree.repliesNow()
+	}
 	chiLock.Lock()
 	defer chiLock.Unlock()
-	if c.inline != nil {
-		return maps.Clone(c.inline.replies)
-	}
-	return maps.Clone(c.tree.replies)
+	return maps.Clone(c.inline.replies)
+}
+
+func (t *chiTree) repliesNow() map[int]http.Handler {
+	chiLock.Lock()
+	defer chiLock.Unlock()
+	return maps.Clone(t.replies)
 }
