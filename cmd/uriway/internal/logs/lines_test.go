@@ -125,11 +125,7 @@ func TestALineIsReadBehindAPrefixOrBesideDamagedOnes(t *testing.T) {
 		{"/a\n/b 200", "GET /a; ?"},
 		{strings.Repeat("no request here\n", 12) + "/a", strings.Repeat("?; ", 11) + "GET /a"},
 	} {
-		for _, saved := range savedForms(t, c[0]+"\n") {
-			got, err := read(saved, logs.Options{})
-			require.NoError(t, err, c[0])
-			assert.Equal(t, c[1], got, c[0])
-		}
+		assertReadHoweverSaved(t, c[0], c[0]+"\n", c[1])
 	}
 }
 

@@ -35,6 +35,16 @@ func read(text string, opts logs.Options) (string, error) {
 	return strings.Join(entries, "; "), err
 }
 
+// assertReadHoweverSaved asserts what read returns for each saved form of a file.
+func assertReadHoweverSaved(t *testing.T, name, text, want string) {
+	t.Helper()
+	for _, saved := range savedForms(t, text) {
+		got, err := read(saved, logs.Options{})
+		require.NoError(t, err, name)
+		assert.Equal(t, want, got, name)
+	}
+}
+
 // savedForms returns a file as several programs would save it.
 func savedForms(t *testing.T, text string) []string {
 	t.Helper()
@@ -75,11 +85,7 @@ func TestFormatsInEverySavedForm(t *testing.T) { assertReadInEverySavedForm(t, f
 func assertReadInEverySavedForm(t *testing.T, cases map[string]string) {
 	t.Helper()
 	for text, want := range cases {
-		for _, saved := range savedForms(t, text+"\n") {
-			got, err := read(saved, logs.Options{})
-			require.NoError(t, err, text)
-			assert.Equal(t, want, got, text)
-		}
+		assertReadHoweverSaved(t, text, text+"\n", want)
 	}
 }
 

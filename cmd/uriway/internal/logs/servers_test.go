@@ -102,11 +102,7 @@ func TestTheSharedLogsOfServersAreRead(t *testing.T) {
 		", since nginx's $uri is decoded and the query is in args", "", "GET /files", "GET b1.s3.amazonaws.com /files")
 	for _, line := range testkit.Lines(t, "logs/more/expected.tsv")[1:] {
 		name, want, _ := strings.Cut(line, "\t")
-		for _, saved := range savedForms(t, string(testkit.Read(t, "logs/more/"+name))) {
-			got, err := read(saved, logs.Options{})
-			require.NoError(t, err, name)
-			assert.Equal(t, words.Replace(want), got, name)
-		}
+		assertReadHoweverSaved(t, name, string(testkit.Read(t, "logs/more/"+name)), words.Replace(want))
 	}
 }
 
