@@ -89,6 +89,28 @@ func TestASlipAtTheStartOfLargeJSONIsRefusedCheaply(t *testing.T) {
 	}
 }
 
+func TestLinesBeforeJSONAreNamedAndRefusedCheaply(t *testing.T) {
+	document := `{"openapi": "3.0.0", "paths": {}, "x": [` + strings.Repeat(`{"a": [1, 2]}, `, 50_000) + "1]}\n"
+	for _, lead := range []string{"Warning: old\n", "HTTP/1.1 200 OK\r\nServer: a\r\n\r\n", "\n> api@1.0.0 spec\n> node spec.js\n\n", "[INFO] done\n", "-----\n"} {
+		times, err := allocatedBy(lead + document)
+		require.ErrorContains(t, err, fmt.Sprintf("line %d: the JSON starts here, after other text", 1+strings.Count(lead, "\n")), "after %q", lead)
+		assert.Less(t, times, 10, "after %q", lead)
+	}
+}
+
+func TestYAMLMayHaveALineThatStartsLikeJSON(t *testing.T) {
+	const block, flow = "openapi: 3.0.0\npaths: {/a: {get: {}}}\n", `{"openapi": "3.0.0", "paths": {"/a": {"get": {}}}}`
+	for name, document := range map[string]string{
+		"after a comment":      "# a\n" + flow,
+		"as a second document": block + "---\n" + flow,
+		"inside a list":        block + "x: [\n" + flow + "\n ]",
+	} {
+		spec, err := openapi.Parse([]byte(document))
+		require.NoError(t, err, name)
+		assert.Len(t, spec.Operations, 1, name)
+	}
+}
+
 func TestFlowYAMLKeepsItsLinesAndCostsWhatBlockYAMLDoes(t *testing.T) {
 	items := "[" + strings.Repeat(`{a: [1, 2]}, `, 5000) + "]"
 	usual, err := allocatedBy("openapi: 3.0.0\npaths: {}\nx: " + items)

@@ -107,7 +107,23 @@ func explainJSON(text []byte) error {
 var (
 	jsonStart      = regexp.MustCompile(`\A\s*(?:[{[]|//|/\*)`)
 	quotedKeyFirst = regexp.MustCompile(`\A[\s[{]*{\s*"`)
+	documentMarker = regexp.MustCompile(`(?m)^(?:---|\.\.\.)\s`)
 )
+
+// strayLines returns an error if a text is JSON after some other lines, such as the headers that curl -i prints. The YAML
+// parser would refuse it too, but only once it holds every token of the JSON.
+func strayLines(text []byte) error {
+	start := bytes.Index(text, []byte("\n{")) + 1
+	if start == 0 {
+		return nil
+	}
+	lead := text[:start]
+	isYAML := len(flowFirst.Find(text[:start+1])) > start || documentMarker.Match(lead) // it has only comments, or is another document
+	if isYAML || !json.Valid(text[start:]) {
+		return nil
+	}
+	return fmt.Errorf("line %d: the JSON starts here, after other text; remove that", 1+bytes.Count(lead, []byte("\n")))
+}
 
 // isLargeJSON reports whether a text is meant as JSON, and is too large to be tried as YAML as well.
 func isLargeJSON(text []byte) bool { return len(text) > 256<<10 && quotedKeyFirst.Match(text) }

@@ -101,6 +101,9 @@ func (d *document) load(f *file, text []byte) (err error) {
 	if errors.Is(errJSON, textfile.ErrComment) {
 		return errJSON
 	}
+	if err = strayLines(text); err != nil {
+		return err
+	}
 	if err = d.loadYAML(f, text); err != nil && errJSON != nil && !errors.Is(err, errAliases) {
 		return errJSON
 	}
