@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"net/url"
 	"os/exec"
 	"testing"
 
@@ -99,6 +100,37 @@ func TestWhereAnInheritedVariableComesFrom(t *testing.T) {
 		assert.Contains(t, orError(e.For("id", 1).URL(one)), `"id" is not one of the variables that Inherit names`)
 		assert.Contains(t, orError(e.For("hotel").For("lang", "de").URL(one)), "has no value after it")
 		assert.Contains(t, orError(e.From(req).For("hotel", "").URL(one)), "the value is empty")
+	})
+}
+
+func TestAnyModelOfLinkFromInheritsAndClearsAsTheRoutesStructDoes(t *testing.T) {
+	type record struct {
+		ID          int
+		Hotel, Lang string
+	}
+	type pointed struct {
+		ID   int
+		Lang *string
+	}
+	const inherited, cleared = "//blue.localhost/app/de/rooms/1", "//blue.localhost/app/rooms/1"
+	eachHotelSite(t, func(t *testing.T, r *router.Router, _ router.Endpoint[room], get func(string) *http.Request) {
+		req := get("GET /de/rooms/7 blue.localhost")
+		for name, c := range map[string]struct {
+			model any
+			want  string
+		}{
+			"zero fields":         {record{ID: 1}, inherited},
+			"fields that are set": {&record{1, "red", "fr"}, "//red.localhost/app/fr/rooms/1"},
+			"a nil pointer":       {pointed{ID: 1}, inherited},
+			"a pointer to empty":  {pointed{1, new("")}, cleared},
+			"nil in a map":        {template.Values{"id": 1, "lang": nil}, cleared},
+			"empty in a map":      {map[string]string{"id": "1", "lang": ""}, cleared},
+			"a form without it":   {url.Values{"id": {"1"}}, inherited},
+			"a form with it":      {url.Values{"id": {"1"}, "lang": {"fr"}}, "//blue.localhost/app/fr/rooms/1"},
+			"a form's blank":      {url.Values{"id": {"1"}, "lang": {""}}, cleared},
+		} {
+			assert.Equal(t, c.want, orError(r.LinkFrom(req, "room", c.model)), name)
+		}
 	})
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/uriway/uriway/internal/engine/layout"
 	"github.com/uriway/uriway/internal/engine/program"
 	"github.com/uriway/uriway/internal/value"
+	"github.com/uriway/uriway/template/syntax"
 )
 
 // Values are where the values of a link come from. For each variable, the first that has it counts. At most one of Struct,
@@ -24,7 +25,7 @@ type Values struct {
 	For     []any       // names and values in turn, for inherited variables
 	Carried []Inherited // from a request
 
-	Clears        bool // in Pairs, "" clears an optional variable that cannot be empty
+	Clears        bool // "" clears an optional variable that cannot be empty, and what Source sets counts as Pairs does
 	KeepsEscapes  bool // in Vars, {+x} keeps all of its escapes
 	KeepsDefaults bool // a value is written even if it is the default of its field
 	DropsZeros    bool // each optional variable whose field is zero is left out
@@ -85,7 +86,12 @@ func (v *Variable) Choose(values *Values) Choice {
 	case values.Struct.IsValid() && v.last != nil:
 		c = Choice{Go: v.read(values.Struct), IsOwn: true}
 	case values.Vars == nil:
-		c = v.given(values.Source.Get(v.Name), false)
+		given, isSet := values.Source.Get(v.Name)
+		if !values.Clears {
+			c = v.given(given, false)
+		} else if isSet || !v.isInherited {
+			return v.given(given, true)
+		}
 	case !v.IsOnly(): // each occurrence may have its own text
 		c = v.given(values.Vars.Captured(v.Name), false)
 	default:
@@ -130,13 +136,19 @@ func (v *Variable) given(given any, clears bool) Choice {
 	if tagged, ok := given.(value.FieldValue); ok {
 		x = reflect.ValueOf(tagged.Value)
 	}
-	if given == nil || clears && v.isOptional && !v.MayBeEmpty && isEmptyString(value.Indirect(x)) {
+	isClearedByEmpty := clears && v.isOptional && !v.MayBeEmpty // or else "" is a value, or an error
+	if given == nil || isClearedByEmpty && (isEmptyString(value.Indirect(x)) || isBlankOfForm(given)) {
 		return Choice{IsGone: v.isInherited}
 	}
 	return Choice{Go: x, Given: given}
 }
 
 func isEmptyString(x reflect.Value) bool { return x.Kind() == reflect.String && x.Len() == 0 }
+
+func isBlankOfForm(given any) bool {
+	form, ok := given.(value.Value)
+	return ok && form.Shape == syntax.String && form.Text == "" && !form.IsInt
+}
 
 func (v *Variable) inherit(values *Values) (c Choice, ok bool) {
 	if given, ok := lastOf(values.For, v.Name); ok {

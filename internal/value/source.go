@@ -89,31 +89,33 @@ type FieldValue struct {
 	Field *Field
 }
 
-// Get returns the caller's own value of a variable, or nil. In a map, it expands as it does in s.
-func (s *Source) Get(name string) any {
+// Get returns the caller's own value of a variable, or nil. In a map, it expands as it does in s. It also reports whether
+// the caller has set the variable: a map has its key, even for nil, or its field is not zero.
+func (s *Source) Get(name string) (given any, isSet bool) {
 	if s.values != nil {
-		return s.values[name]
+		given, isSet = s.values[name]
+		return given, isSet
 	}
 	switch other := s.other.(type) {
 	case map[string]string:
 		if text, ok := other[name]; ok {
-			return text
+			return text, true
 		}
-		return nil
+		return nil, false
 	case url.Values:
-		return fromForm(other[name])
+		return fromForm(other[name]), other.Has(name)
 	case lookuper:
-		return other.Lookup(name)
+		given = other.Lookup(name)
+		return given, given != nil
 	}
 	x, f := s.reflected(name)
-	var given any
 	if x.IsValid() {
-		given = x.Interface()
+		given, isSet = x.Interface(), f == nil || !x.IsZero()
 	}
 	if f != nil && (f.Default != nil || given != nil && (f.Layout != "" || f.Style != "")) {
-		return FieldValue{given, f}
+		return FieldValue{given, f}, isSet
 	}
-	return given
+	return given, isSet
 }
 
 // reflected returns a member of a map, or the value of a struct's field and that field. It is invalid if there is none.
