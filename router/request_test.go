@@ -80,6 +80,21 @@ func TestSelfLinkIsTheRequestWithSomeVariablesReplaced(t *testing.T) {
 	})
 }
 
+func TestAnEmptyTextClearsAKeyUnlessItsFieldCanHoldThat(t *testing.T) {
+	type search struct {
+		Q    string
+		Page int
+		ID   []int
+	}
+	r := router.New()
+	var req *http.Request
+	router.Bind(r, "GET /{?q,page,id*}", func(_ http.ResponseWriter, got *http.Request, _ search) { req = got })
+	require.Empty(t, serve(t, r, "GET /?q=a&page=2&id=3"))
+	for name, want := range map[string]string{"q": "/?q=&page=2&id=3", "page": "/?q=a&id=3", "id": "/?q=a&page=2"} {
+		assert.Equal(t, want, orError(router.SelfLink(req, name, "")), name)
+	}
+}
+
 func TestWhereAnInheritedVariableComesFrom(t *testing.T) {
 	eachHotelSite(t, func(t *testing.T, r *router.Router, e router.Endpoint[room], get func(string) *http.Request) {
 		req, one := get("GET /de/rooms/7?page=2 blue.localhost"), room{ID: 1}

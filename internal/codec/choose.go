@@ -136,11 +136,22 @@ func (v *Variable) given(given any, clears bool) Choice {
 	if tagged, ok := given.(value.FieldValue); ok {
 		x = reflect.ValueOf(tagged.Value)
 	}
-	isClearedByEmpty := clears && v.isOptional && !v.MayBeEmpty // or else "" is a value, or an error
-	if given == nil || isClearedByEmpty && (isEmptyString(value.Indirect(x)) || isBlankOfForm(given)) {
+	if given == nil || clears && (isEmptyString(value.Indirect(x)) || isBlankOfForm(given)) && v.isOptional && !v.canBeEmpty() {
 		return Choice{IsGone: v.isInherited}
 	}
 	return Choice{Go: x, Given: given}
+}
+
+// canBeEmpty reports whether "" is a value of v that its field gets. For an int, ?page= is none.
+func (v *Variable) canBeEmpty() bool {
+	switch f := v.last; {
+	case !v.MayBeEmpty || f == nil || !v.InQuery():
+		return v.MayBeEmpty
+	case f.shape == textShape:
+		return !f.skips("", capture.BlankField)
+	default:
+		return f.takesBlank()
+	}
 }
 
 func isEmptyString(x reflect.Value) bool { return x.Kind() == reflect.String && x.Len() == 0 }
