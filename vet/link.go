@@ -5,12 +5,9 @@ package vet
 import (
 	"fmt"
 	"go/ast"
-	"go/token"
 	"go/types"
 	"slices"
 	"strings"
-
-	"golang.org/x/tools/go/types/typeutil"
 )
 
 // An endpointFact is what the links of an Endpoint need. It belongs to a variable or a field.
@@ -169,49 +166,4 @@ func (p *pkg) checkLink(call *ast.CallExpr) {
 				fact.Pattern, strings.Join(n.Field, "."), n.Variable)
 		}
 	}
-}
-
-// leavesOut reports whether an expression is surely a struct in which nothing has set a field, or one on the way to it.
-func (p *pkg) leavesOut(e ast.Expr, field []string, depth int) bool {
-	const deepest = 8 // a function may return its own result
-	if len(field) == 0 || depth > deepest {
-		return false
-	}
-	switch e := ast.Unparen(e).(type) {
-	case *ast.UnaryExpr:
-		_, isLiteral := ast.Unparen(e.X).(*ast.CompositeLit)
-		return e.Op == token.AND && isLiteral && p.leavesOut(e.X, field, depth)
-	case *ast.CompositeLit:
-		for set, value := range p.fieldsOf(e) {
-			if set.Name() == field[0] {
-				return p.leavesOut(value, field[1:], depth)
-			}
-		}
-		return true
-	case *ast.CallExpr:
-		return p.leavesOut(p.results[typeutil.StaticCallee(p.TypesInfo, e)], field, depth+1)
-	case *ast.Ident:
-		v, _ := p.objectOf(e).(*types.Var)
-		if v == nil || v.Kind() != types.LocalVar || p.mayChange(v, field[0]) {
-			return false
-		}
-		values := p.values[v]
-		return len(values) == 0 && p.startsAsZero[v] || len(values) == 1 && p.leavesOut(values[0], field, depth+1)
-	}
-	return false
-}
-
-// mayChange reports whether some use of a local variable may change its field with a name. Only a use that names the field,
-// or calls a method, can: any other copies the struct, or takes its address, which counts as a value that cannot be seen.
-func (p *pkg) mayChange(v *types.Var, field string) bool {
-	s, isStruct := v.Type().Underlying().(*types.Struct)
-	return !isStruct || slices.ContainsFunc(p.uses[v], func(use ast.Expr) bool {
-		parent := p.parents[use]
-		if _, ok := parent.(*ast.ParenExpr); ok {
-			return true
-		}
-		selector, _ := parent.(*ast.SelectorExpr)
-		selection := p.TypesInfo.Selections[selector]
-		return selection != nil && (selection.Kind() != types.FieldVal || s.Field(selection.Index()[0]).Name() == field)
-	})
 }

@@ -19,12 +19,13 @@ var Analyzer = &analysis.Analyzer{
 	Name:      "uriway",
 	Doc:       "find wrong links, patterns, tags and mounts of the uriway router",
 	Run:       run,
-	FactTypes: []analysis.Fact{new(endpointFact), new(setsFact)},
+	FactTypes: []analysis.Fact{new(endpointFact), new(literalFact), new(setsFact)},
 }
 
 func run(pass *analysis.Pass) (any, error) {
 	p := readPackage(pass)
 	p.exportEndpoints()
+	p.exportLiterals()
 	p.exportSets()
 	for _, call := range p.calls {
 		if rt := p.routeOf(call); rt != nil {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/uriway/uriway/router"
 	"github.com/uriway/uriway/vet/testdata/auth"
+	"github.com/uriway/uriway/vet/testdata/model"
 	"github.com/uriway/uriway/vet/testdata/urls"
 )
 
@@ -38,4 +39,11 @@ func Links() {
 	show.Href(local)           // want `leaves out the field ID`
 	show.Href(zero)            // want `leaves out the field ID`
 	show.Href(issueOf("blue")) // want `leaves out the field ID`
+}
+
+func LinksOfAnotherPackage(u *urls.Table, ticket model.Ticket) {
+	u.Issue.Href(ticket.Whole())
+	u.Issue.Href(ticket.InSteps())
+	u.Issue.Href(ticket.WithoutProject())   // want `leaves out the field Project.Project`
+	u.Issue.Href(ticket.WithEmptyProject()) // want `leaves out the field Project.Project`
 }
