@@ -197,7 +197,8 @@ func TestGetKeepsTheTagsThatChangeAValue(t *testing.T) {
 		Omitted []int     `uri:",pipe,omitempty"`
 	}{}))
 	for name, isTagged := range map[string]bool{"plain": false, "usual": true, "month": true, "joined": true, "omitted": false, "none": false} {
-		_, got := source.Get(name).(value.FieldValue)
+		given, _ := source.Get(name)
+		_, got := given.(value.FieldValue)
 		assert.Equal(t, isTagged, got, name)
 	}
 }
