@@ -91,12 +91,7 @@ func (s Set) keepsTriplet(text string, i int) bool {
 }
 
 // Covers reports whether every byte of text is in the set.
-func (s Set) Covers(text string) bool {
-	for _, c := range []byte(text) {
-		s &= sets[c]
-	}
-	return s != 0
-}
+func (s Set) Covers(text string) bool { return s.CoversBytes([]byte(text)) } // only read, so not copied
 
 // CoversBytes is Covers for bytes.
 func (s Set) CoversBytes(text []byte) bool {
