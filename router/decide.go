@@ -96,10 +96,12 @@ func (d *decision) keepOut(s *search) *answer {
 
 // refuseDots returns the answer to a path whose dot segments no redirect has mended, or nil.
 func (d *decision) refuseDots(s *search) *answer {
-	switch {
-	case d.route != nil && climber(&s.Vars) != "":
-		return badRequest(fmt.Errorf(`variable %q holds a ".." segment`, climber(&s.Vars)))
-	case d.faults&DotSegments != 0:
+	if d.route != nil {
+		if name := climber(&s.Vars); name != "" {
+			return badRequest(fmt.Errorf(`variable %q holds a ".." segment`, name))
+		}
+	}
+	if d.faults&DotSegments != 0 {
 		return notFound
 	}
 	return nil
@@ -136,14 +138,14 @@ func faultsOf(t *program.Target, b *binding) (faults Redirect) {
 // climber returns the name of a variable of several segments of which one is "..", or "".
 func climber(vars *capture.Vars) string {
 	for name, text := range vars.Segments() {
-		if !strings.Contains(text, "..") {
-			continue
-		}
-		for segment := range strings.SplitSeq(text, "/") {
-			if segment == ".." {
-				return name
-			}
+		if hasParentSegment(text) {
+			return name
 		}
 	}
 	return ""
+}
+
+// hasParentSegment reports whether one of the segments of a decoded text is "..".
+func hasParentSegment(text string) bool {
+	return strings.Contains(text, "..") && strings.Contains("/"+text+"/", "/../")
 }

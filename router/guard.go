@@ -151,7 +151,7 @@ func (t *table) refuseDoubt(s *search, b *binding) *answer {
 	if isPlain(&s.Target) {
 		return nil
 	}
-	if strings.Contains(pct.Decode(s.SentPath())+"/", "/../") {
+	if hasParentSegment(pct.Decode(s.SentPath())) {
 		return climbs
 	}
 	for _, c := range t.crossings(&s.Target, b) {
