@@ -92,6 +92,10 @@ func plainLayers(list []*layer) []*layer {
 	return slices.DeleteFunc(slices.Clone(list), func(l *layer) bool { return !l.isPlain() })
 }
 
+func guardLayers(list []*layer) []*layer {
+	return slices.DeleteFunc(slices.Clone(list), (*layer).isPlain)
+}
+
 // newChain makes the zero c a chain of b with some layers, and returns it. The table is locked.
 func (b *binding) newChain(c *chain, list []*layer) *chain {
 	rt := b.route

@@ -69,11 +69,11 @@ func (s *seat) leave(w http.ResponseWriter, req *http.Request, next http.Handler
 // a reply. The table is locked.
 func passage(own []*layer, crossings []crossing, b *binding) (layers []*layer) {
 	wardOf := map[*Router]*seat{}
-	guards := slices.DeleteFunc(slices.Clone(own), (*layer).isPlain)
+	guards := guardLayers(own)
 	for _, c := range crossings {
 		if b == nil || !b.isFreedFrom(c.ward) {
 			wardOf[c.ward.group] = c.ward
-			guards = append(guards, slices.DeleteFunc(slices.Clone(c.ward.group.own.middleware), (*layer).isPlain)...)
+			guards = append(guards, guardLayers(c.ward.group.own.middleware)...)
 		}
 	}
 	slices.SortStableFunc(guards, func(a, b *layer) int { return compareWards(a.guardOf.ward, b.guardOf.ward) })
