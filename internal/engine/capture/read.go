@@ -25,7 +25,7 @@ func (c *capture) text() string {
 	switch {
 	case !c.defined:
 		return ""
-	case c.byKey && c.schema.hasBracketLists && new(c.schema.uses[c.Name]).isBracketList():
+	case c.byKey && c.schema.hasBracketLists && c.schema.uses[c.Name].isBracketList():
 		return append(c.bracketed(), "")[0]
 	case c.byKey:
 		return c.Decode(c.raw)

@@ -32,7 +32,7 @@ func (s *Schema) SetUse(name string, use Use) {
 	s.hasBracketLists = s.hasBracketLists || use.isBracketList()
 }
 
-func (u *Use) isBracketList() bool { return u.IsList && u.Style == value.Brackets }
+func (u Use) isBracketList() bool { return u.IsList && u.Style == value.Brackets }
 
 // takes reports whether an exploded variable takes a decoded key that is the name of no variable.
 func (s *Schema) takes(name, key string) bool {
